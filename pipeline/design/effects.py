@@ -36,7 +36,9 @@ def linear_states(
         if combination.srss:
             parts = combination.srss_rows(cases)
             values = parts @ effects
-            swing = (values / np.maximum(np.linalg.norm(values, axis=0), 1e-30)).T @ parts
+            size = np.linalg.norm(values, axis=0)
+            # An effect that is only round-off would weight the parts at random.
+            swing = (values / np.where(size > 1e-9 * size.max(), size, np.inf)).T @ parts
             block = block + np.concatenate([swing, -swing])
         names += [combination.name] * len(block)
         rows.append(block)

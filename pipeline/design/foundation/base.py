@@ -86,7 +86,9 @@ class Base:
                 actions[:, 3:] * 2 / self.widths,
             ]
         )
-        effects = np.hstack([actions, weight + sideways, weight - sideways])
+        # They are exact at a check's limit. The larger multiples serve checks that are far from it.
+        sums = [weight + multiple * sideways for multiple in (1, -1, 3, -3, 10, -10)]
+        effects = np.hstack([actions, *sums])
         states = linear_states(combinations, self.loads.names, effects)
         total = states.rows @ actions
         earth = [case.action == "earth" for case in self.loads.cases]
