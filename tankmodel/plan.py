@@ -85,8 +85,10 @@ class Circle(Plan):
         return np.hypot(xyz[:, 0], xyz[:, 1]) - self.radius
 
     def outward(self, xyz: Array) -> Array:
-        theta = np.arctan2(xyz[:, 1], xyz[:, 0])
-        return np.column_stack([np.cos(theta), np.sin(theta), np.zeros(len(xyz))])
+        x, y = xyz[:, 0], xyz[:, 1]
+        x = np.where((x == 0) & (y == 0), 1.0, x)
+        radius = np.sqrt(x * x + y * y)
+        return np.column_stack([x / radius, y / radius, np.zeros(len(xyz))])
 
 
 @dataclass(frozen=True)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import lru_cache
 from itertools import product
 
 from loadgen.combinations.earthquake import earthquakes
@@ -138,5 +139,6 @@ def _sum(factors: Mapping[str, float]) -> str:
     )
 
 
+@lru_cache(maxsize=1024)
 def _term(factor: float, symbol: str) -> str:
     return symbol if factor == 1 else f"{factor:g}{symbol}"

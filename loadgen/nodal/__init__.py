@@ -2,12 +2,12 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
 from loadgen.nodal.concentrated import concentrated_loads
 from loadgen.nodal.distributed import Quadrature, Stretch
-from loadgen.nodal.locate import Locator
 from loadgen.nodal.rim import Rims
 from loadgen.nodal.shapes import gather
 from loadgen.nodal.thermal import equivalent_loads, restrained_resultants
@@ -43,6 +43,7 @@ class MeshLoads:
         """(element, 4, 6) the corner loads that stand for one case's temperature."""
         return equivalent_loads(self.surface, self.restrained[case], self.drilling)
 
+    @cached_property
     def own(self) -> Array:
         """(element, 4, 6, case) each element's own equivalent loads, temperature included.
 
@@ -51,7 +52,7 @@ class MeshLoads:
         cases, elements = self.distributed.shape[:2]
         loads = np.zeros((elements, 4, 6, cases))
         loads[:, :, :3] = np.moveaxis(self.distributed, 0, -1)
-        for case in self._heated():
+        for case in np.flatnonzero(self.restrained.any(axis=(1, 2))).tolist():
             loads[..., case] += self.thermal(case)
         return loads
 
@@ -64,13 +65,9 @@ class MeshLoads:
 
     def nodal(self) -> Array:
         """(case, node, 6) all that a solver with no temperature load must apply."""
-        loads = self.mechanical()
-        for case in self._heated():
-            loads[case] += gather(self.surface, self.thermal(case))
+        loads = np.moveaxis(gather(self.surface, self.own), -1, 0)
+        loads += self.concentrated
         return loads
-
-    def _heated(self) -> list[int]:
-        return [int(case) for case in np.flatnonzero(self.restrained.any(axis=(1, 2)))]
 
 
 def element_loads(
@@ -89,17 +86,14 @@ def element_loads(
     levels = {0.0, tank.geometry.height, *(level for case in cases for level in case.levels)}
     x = {at for case in cases for at in case.lines.get("x", ())}
     y = {at for case in cases for at in case.lines.get("y", ())}
-    quadrature, locator = (
-        Quadrature(surface, plan, order, (x, y, levels), stretch),
-        Locator(surface),
-    )
+    quadrature = Quadrature(surface, plan, order, (x, y, levels), stretch)
     rims = Rims(surface, tank.geometry, segments=stretch is not None)
     lumped = [case.fields + rims.loads(case.fields) for case in cases]
     temperature = np.array([quadrature.temperature(case.fields) for case in cases])
     return MeshLoads(
         surface=surface,
-        distributed=np.array([quadrature.corner_forces(case.fields) for case in cases]),
-        concentrated=np.array([concentrated_loads(fields, locator, plan) for fields in lumped]),
+        distributed=quadrature.corner_forces([case.fields for case in cases]),
+        concentrated=concentrated_loads(lumped, surface, plan),
         temperature=temperature,
         restrained=restrained_resultants(temperature, surface.thickness, tank),
         drilling=tank.mesh.element == "thin",

@@ -6,62 +6,80 @@ from collections.abc import Sequence
 import numpy as np
 
 from loadgen.nodal.locate import Locator
+from loadgen.nodal.shapes import summed
 from tankmodel.arrays import Array
 from tankmodel.fields import Field, LineLoad, PointLoads
+from tankmodel.mesh import Surface
 from tankmodel.plan import Plan
 
 _GAUSS = np.array([-1.0, 1.0]) / math.sqrt(3)
 _MOST_MERIDIANS = 1440
 
 
-def concentrated_loads(fields: Sequence[Field], locator: Locator, plan: Plan) -> Array:
-    """(node, 6)."""
-    surface = locator.surface
-    loads = np.zeros((len(surface.nodes), 6))
+def concentrated_loads(cases: Sequence[Sequence[Field]], surface: Surface, plan: Plan) -> Array:
+    """(case, node, 6)."""
+    loads, locator = np.zeros((len(cases), len(surface.nodes), 6)), Locator(surface)
     for part in sorted(locator.parts):
-        lines = [f for f in fields if isinstance(f, LineLoad) and f.part == part]
-        samples = [
-            _patch(f, locator) for f in fields if isinstance(f, PointLoads) and f.part == part
-        ]
-        if lines:
-            divider = _Divider(locator, part, plan)
-            samples += [_along(line, divider.cuts(line)) for line in lines]
-        if not samples:
-            continue
-        points, forces = (np.vstack(column) for column in zip(*samples, strict=True))
-        element, weights = locator.locate(part, points)
-        nodes = surface.elements[element]
-        corners = surface.nodes[nodes]
-        feet = np.einsum("pi,pij->pj", weights, corners)
-        actions = weights[..., None] * np.hstack([forces, np.cross(points - feet, forces)])[:, None]
-        if part == "wall":
-            _twist_as_couples(actions, corners - feet[:, None], surface.normal[element], weights)
-        for dof in range(6):
-            loads[:, dof] += np.bincount(nodes.ravel(), actions[..., dof].ravel(), len(loads))
+        divider, shares = _Divider(surface, part, plan), None
+        for own, fields in zip(loads, cases, strict=True):
+            samples = [
+                _along(f, divider.cuts(f)) if isinstance(f, LineLoad) else _patch(f, locator)
+                for f in fields
+                if isinstance(f, LineLoad | PointLoads) and f.part == part
+            ]
+            if not samples:
+                continue
+            points, forces = (np.vstack(column) for column in zip(*samples, strict=True))
+            # Cases share their points: the tendons' at transfer and after losses, or a roof's rim.
+            if shares is None or not np.array_equal(points, shares.points):
+                shares = _Shares(locator, part, points)
+            own += shares.of(forces)
     return loads
 
 
-def _twist_as_couples(actions: Array, arms: Array, normal: Array, weights: Array) -> None:
-    """Turn (point, 4, 6) moments about z into couples of normal forces, as Kirchhoff does.
+class _Shares:
+    """How forces at some points reach the nodes."""
+
+    def __init__(self, locator: Locator, part: str, points: Array) -> None:
+        self.points, self._surface = points, locator.surface
+        element, self._weights = locator.locate(part, points)
+        self._nodes = self._surface.elements[element]
+        corners = self._surface.nodes[self._nodes]
+        feet = (self._weights[:, None] @ corners)[:, 0]
+        self._arms, self._normal = points - feet, self._surface.normal[element]
+        self._couples = None
+        if part == "wall":
+            self._couples = _couples(corners - feet[:, None], self._normal, self._weights)
+
+    def of(self, forces: Array) -> Array:
+        """(node, 6)."""
+        count, moments = len(self._surface.nodes), np.cross(self._arms, forces)
+        loads = np.zeros((count, 6))
+        if self._couples:
+            pairs, turned = self._couples
+            twist = moments[:, 2:]
+            loads[:, :3] = summed(self._nodes, pairs * twist, self._normal, count)
+            moments = moments - twist * turned
+        return loads + summed(self._nodes, self._weights, np.hstack([forces, moments]), count)
+
+
+def _couples(arms: Array, normal: Array, weights: Array) -> tuple[Array, Array]:
+    """(point, 4) normal forces for a unit moment about z, as Kirchhoff has it, and their moment.
 
     A tendon's drag twists the wall along a line. As nodal moments, that bends long thin elements
     back and forth from row to row. A moment that is on a meridian of nodes stays a moment.
     """
-    turning = np.cross(arms, normal[:, None])
-    lever = turning[..., 2]
+    lever = arms[..., 0] * normal[:, 1:2] - arms[..., 1] * normal[:, :1]
     spread = (weights * lever**2).sum(axis=1, keepdims=True)
     between = spread > 1e-6 * (lever**2).max(axis=1, keepdims=True)
-    moment = actions[..., 5].sum(axis=1, keepdims=True) * between
-    force = moment * weights * lever / np.maximum(spread, 1e-300)
-    actions[..., :3] += force[..., None] * normal[:, None]
-    actions[..., 3:] -= weights[..., None] * np.einsum("pi,pij->pj", force, turning)[:, None]
+    force = between * weights * lever / np.maximum(spread, 1e-300)
+    return force, np.cross((force[:, None] @ arms)[:, 0], normal)
 
 
 class _Divider:
     """Cuts a path into pieces that each lie in one element, or else are short beside them."""
 
-    def __init__(self, locator: Locator, part: str, plan: Plan) -> None:
-        surface = locator.surface
+    def __init__(self, surface: Surface, part: str, plan: Plan) -> None:
         here = surface.part == part
         self._step = math.sqrt(np.median(surface.area[here])) / 2
         self._meridians = None

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
+from functools import reduce
 from itertools import product
 from typing import get_args
 
@@ -62,13 +63,16 @@ class Quadrature:
             if len(elements := np.flatnonzero(chosen & (surface.part == part)))
         ]
 
-    def corner_forces(self, fields: Sequence[Field]) -> Array:
-        """(element, 4, 3)."""
-        forces = np.zeros((self._count, 4, 3))
-        for field, samples in product(fields, self._groups):
-            if isinstance(field, SurfaceLoad) and field.part == samples.part:
-                traction = field.traction(samples.points).reshape(len(samples.elements), -1, 3)
-                forces[samples.elements] += samples.shape.T @ (traction * samples.areas)
+    def corner_forces(self, cases: Sequence[Sequence[Field]]) -> Array:
+        """(case, element, 4, 3)."""
+        forces = np.zeros((len(cases), self._count, 4, 3))
+        for samples in self._groups:
+            weights = samples.shape.T * samples.areas.transpose(0, 2, 1)
+            for own, fields in zip(forces, cases, strict=True):
+                loads = [f for f in fields if isinstance(f, SurfaceLoad) and f.part == samples.part]
+                if loads:
+                    traction = reduce(np.add, (load.traction(samples.points) for load in loads))
+                    own[samples.elements] = weights @ traction.reshape(len(weights), -1, 3)
         return forces
 
     def temperature(self, fields: Sequence[Field]) -> Array:
@@ -109,4 +113,6 @@ def _move_onto_arcs(points: Array, corners: Array, shape: Array) -> None:
     )
     chord = np.hypot(points[..., 0], points[..., 1])
     sector = (on_circle.max(axis=1) < 1e-6)[:, None] & (chord > 1e-9)
-    points[sector, :2] *= ((radii @ shape.T)[sector] / chord[sector])[:, None]
+    points[..., :2] *= np.divide(radii @ shape.T, chord, np.ones_like(chord), where=sector)[
+        ..., None
+    ]

@@ -1,12 +1,13 @@
 """Finds the element nearest a point, and the point's place in it."""
 
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, get_args
 
 import numpy as np
 
 from loadgen.nodal.shapes import shape_functions
 from tankmodel.arrays import Array, Indices
+from tankmodel.geometry import Part
 from tankmodel.mesh import Surface
 
 _CANDIDATES = 10
@@ -28,29 +29,23 @@ class _Triangles:
 class Locator:
     def __init__(self, surface: Surface) -> None:
         self.surface = surface
-        self.parts = set(np.unique(surface.part).tolist())
+        self.parts = {part for part in get_args(Part) if (surface.part == part).any()}
         self._triangles: dict[str, _Triangles] = {}
-        self._found: dict[tuple[str, bytes], tuple[Indices, Array]] = {}
 
     def locate(self, part: str, points: Array) -> tuple[Indices, Array]:
         """(point,) the nearest element of a part, and (point, 4) its corners' weights."""
-        # Cases share their points: the tendons' at transfer and after losses, or a roof's rim.
-        key = part, points.tobytes()
-        if key not in self._found:
-            self._found[key] = self._search(part, points)
-        return self._found[key]
-
-    def _search(self, part: str, points: Array) -> tuple[Indices, Array]:
         if part not in self._triangles:
             self._triangles[part] = _triangulate(self.surface, part)
         triangles = self._triangles[part]
         count = min(_CANDIDATES, len(triangles.element))
         near = triangles.tree.query(points, count)[1].reshape(len(points), count)
-        arm = points[:, None] - triangles.origin[near]
-        along = np.einsum("pcij,pcj->pci", triangles.dual[near], arm)
-        weights = np.clip(np.dstack([1 - along.sum(axis=-1), along]), 0, None)
-        weights /= weights.sum(axis=-1, keepdims=True)
-        miss = arm - np.einsum("pci,pcij->pcj", weights[..., 1:], triangles.sides[near])
+        arm = points[:, None] - triangles.origin.take(near, axis=0)
+        along = np.einsum("pcij,pcj->ipc", triangles.dual.take(near, axis=0), arm)
+        weights = np.maximum([1 - along[0] - along[1], *along], 0)
+        weights = (weights / weights.sum(axis=0)).transpose(1, 2, 0)
+        miss = arm - np.einsum(
+            "pci,pcij->pcj", weights[..., 1:], triangles.sides.take(near, axis=0)
+        )
         best = np.arange(len(points)), np.einsum("pcj,pcj->pc", miss, miss).argmin(axis=1)
 
         element = triangles.element[near[best]]
@@ -83,7 +78,7 @@ def _bilinear_weights(corners: Array, points: Array) -> Array:
     """Gauss-Newton for the nearest place within each quadrilateral."""
     xi, eta = np.zeros(len(points)), np.zeros(len(points))
     for _ in range(6):
-        here, a, b = (np.einsum("pi,pij->pj", n, corners) for n in shape_functions(xi, eta))
+        here, a, b = (np.stack(shape_functions(xi, eta), axis=1) @ corners).transpose(1, 0, 2)
         miss = points - here
         aa, ab, bb, am, bm = (
             np.einsum("pj,pj->p", *pair) for pair in ((a, a), (a, b), (b, b), (a, miss), (b, miss))

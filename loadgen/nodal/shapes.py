@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from tankmodel.arrays import Array
+from tankmodel.arrays import Array, Indices
 from tankmodel.mesh import Surface
 
 _XI = np.array([-1.0, 1.0, 1.0, -1.0])
@@ -16,7 +16,16 @@ def shape_functions(xi: Array, eta: Array) -> tuple[Array, Array, Array]:
 
 
 def gather(surface: Surface, corners: Array) -> Array:
-    """(element, 4, k) values at corners, summed into (node, k)."""
-    nodes = surface.elements.ravel()
-    columns = corners.reshape(len(nodes), -1).T
-    return np.column_stack([np.bincount(nodes, column, len(surface.nodes)) for column in columns])
+    """(element, 4, ...) values at corners, summed into (node, ...)."""
+    nodes = surface.elements.reshape(-1, 1)
+    values = corners.reshape(len(nodes), -1)
+    total = summed(nodes, np.ones(nodes.shape), values, len(surface.nodes))
+    return total.reshape(-1, *corners.shape[2:])
+
+
+def summed(nodes: Indices, weights: Array, values: Array, count: int) -> Array:
+    """(count, k) from (point, k) values, each of which is shared among its row of nodes."""
+    from scipy.sparse import csc_array
+
+    starts = np.arange(0, nodes.size + 1, nodes.shape[1])
+    return csc_array((weights.ravel(), nodes.ravel(), starts), (count, len(nodes))) @ values
