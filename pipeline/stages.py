@@ -2,6 +2,8 @@
 
 from collections.abc import Callable
 
+import numpy as np
+
 from pipeline.analysis.cuts import named_cuts
 from pipeline.analysis.modal import natural_modes
 from pipeline.analysis.solve import Solver, analyse
@@ -18,6 +20,9 @@ from tankmodel.result import Result
 
 
 def run_stages(tank: Tank, solver: Solver, progress: Callable[[str], None]) -> Result:
+    # Once it has freed a block this large, glibc reuses smaller ones and stops mapping each anew.
+    np.empty(31 << 20, np.uint8)
+
     progress("Tendons, loads and mesh")
     loaded = prepare(tank)
 

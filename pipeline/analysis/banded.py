@@ -39,7 +39,8 @@ class BandedSystems:
     def solve(self, loads: Array) -> Array:
         """(system, row, case), of both."""
         reach, size = self._reach, loads.shape[1]
-        x = np.pad(loads, ((0, 0), (reach, reach), (0, 0)))
+        x = np.empty((len(loads), size + 2 * reach, loads.shape[2]))
+        x[:, :reach], x[:, reach : reach + size], x[:, reach + size :] = 0, loads, 0
         blocks = list(enumerate(range(reach, reach + size, _BLOCK)))
         for block, at in blocks:
             x[:, at : at + _BLOCK] = self._forward[:, block] @ x[:, at - reach : at + _BLOCK]

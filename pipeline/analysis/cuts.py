@@ -45,13 +45,13 @@ def named_cuts(loaded: LoadedTank, analyses: Sequence[Analysis]) -> tuple[CutExt
 
 
 def _between(forces: Array, weights: Array) -> Array:
-    """(state, point, 8) from (state, point, node, 8)."""
-    return (weights[:, None] @ forces)[:, :, 0]
+    """(8, state, point) from (state, point, node, 8)."""
+    return np.ascontiguousarray((weights[:, None] @ forces)[:, :, 0].transpose(2, 0, 1))
 
 
 class _Envelope:
     def __init__(self, combinations: Sequence[Combination], analyses: Sequence[Analysis]) -> None:
-        self._names = [combination.name for combination in combinations]
+        self._names = np.array([combination.name for combination in combinations], object)
         self._models = [analysis.model.name for analysis in analyses]
         self._lifted = [
             [state for state in a.lift_off if state.stable and state.combination in self._names]
@@ -69,17 +69,18 @@ class _Envelope:
     ) -> Iterator[tuple[str, str, str, int, tuple[float, ...]]]:
         """Resultant, `max` or `min`, combination, point and concurrent forces.
 
-        `cases` has each analysis's (case, point, 8) forces on the cut.
+        `cases` has each analysis's (8, case, point) forces on the cut.
         """
         groups = []
         for model, lifted, forces in zip(self._models, self._lifted, cases, strict=True):
-            linear, parts = (np.tensordot(rows, forces, 1) for rows in (self._rows, self._parts))
-            groups.append((self._names, [model], *_extremes(linear, parts)))
+            states = _contenders(self._rows, forces) if not self._parts.size else slice(None)
+            linear, parts = self._rows[states] @ forces, self._parts[states] @ forces[:, None]
+            groups.append((self._names[states], [model], *_extremes(linear, parts)))
             if lifted:
                 whole = _between(np.array([state.forces[nodes] for state in lifted]), weights)
-                names = [state.combination for state in lifted]
+                names = np.array([state.combination for state in lifted], object)
                 groups.append(
-                    (names, [model, "lift-off"], *_extremes(whole, whole[:, None][:, :0]))
+                    (names, [model, "lift-off"], *_extremes(whole, whole[:, :, None][:, :, :0]))
                 )
         own = np.array([forces.diagonal(axis1=1, axis2=2) for *_, forces in groups])
         best = (own * _SIGNS[..., 0]).argmax(axis=0)
@@ -91,23 +92,32 @@ class _Envelope:
                 yield resultant, extreme, label, point[side, k], tuple(forces[side, k].tolist())
 
 
+def _contenders(rows: Array, forces: Array) -> Indices:
+    """The combinations that can give an extreme, by their bounds over the cut's points."""
+    low, high = forces.min(axis=2), forces.max(axis=2)
+    middle, spread = _SIGNS * ((high + low) / 2 @ rows.T), (high - low) / 2 @ np.abs(rows.T)
+    bounds = middle + spread
+    reached = (_SIGNS * (rows[bounds.argmax(axis=2)][:, :, None] @ forces)[:, :, 0]).max(axis=2)
+    slack = 1e-9 * np.abs(bounds).max(axis=2)
+    return np.flatnonzero((bounds >= (reached - slack)[..., None]).any(axis=(0, 1)))
+
+
 def _extremes(linear: Array, parts: Array) -> tuple[Indices, Indices, Array]:
     """(max or min, resultant) the state, the point and the concurrent forces.
 
-    From (state, point, 8) linear forces and their (state, part, point, 8) SRSS parts.
+    From (8, state, point) linear forces and their (8, state, part, point) SRSS parts.
     """
-    k, swing = np.arange(8), np.sqrt(np.einsum("cjpr,cjpr->cpr", parts, parts))
-    values = linear.reshape(-1, 8).T.copy()
-    if parts.size:
-        reach = swing.reshape(-1, 8).T
-        places = (values + reach).argmax(axis=1), (values - reach).argmin(axis=1)
-    else:
-        places = values.argmax(axis=1), values.argmin(axis=1)
-    which, point = np.divmod(places, linear.shape[1])
+    if not parts.size:
+        values = linear.reshape(8, -1)
+        which, point = np.divmod([values.argmax(axis=1), values.argmin(axis=1)], linear.shape[2])
+        return which, point, linear.T[point, which]
+    k, swing = np.arange(8), np.sqrt(np.einsum("rcjp,rcjp->rcp", parts, parts))
+    places = (_SIGNS * linear.reshape(8, -1) + swing.reshape(8, -1)).argmax(axis=2)
+    which, point = np.divmod(places, linear.shape[2])
     # Weighting each SRSS part by its share gives that extreme with all that is concurrent.
-    shares = parts[which, :, point, k] / np.maximum(swing[which, point, k], 1e-300)[..., None]
-    swung = np.einsum("skj,skjr->skr", shares, parts[which, :, point])
-    return which, point, linear[which, point] + _SIGNS * swung
+    shares = parts[k, which, :, point] / np.maximum(swing[k, which, point], 1e-300)[..., None]
+    swung = np.einsum("skj,skjr->skr", shares, parts.T[point, :, which])
+    return which, point, linear.T[point, which] + _SIGNS * swung
 
 
 def _points(model: Model, places: Sequence[Place]) -> tuple[Indices, Array]:
@@ -115,10 +125,12 @@ def _points(model: Model, places: Sequence[Place]) -> tuple[Indices, Array]:
     stations, elements = model.stations, model.surface.elements
     all_nodes, all_weights = [], []
     for panel, u, v in places:
-        nodes = elements[(stations.panel == panel)[elements[:, 0]]]
+        chosen = (stations.panel == panel)[elements[:, 0]]
         if v is not None:
-            levels = stations.uv[nodes.T, 1]
-            nodes = nodes[(levels.min(axis=0) <= v + 1e-9) & (levels.max(axis=0) >= v - 1e-9)]
+            # Opposite corners span an element's v.
+            one, other = (stations.uv[:, 1].take(elements[:, k]) - v for k in (0, 2))
+            chosen &= (np.minimum(one, other) <= 1e-9) & (np.maximum(one, other) >= -1e-9)
+        nodes = elements[chosen]
         uv = _unwrapped(model, nodes)
         low, high = uv.min(axis=1), uv.max(axis=1)
         for end in (low, high):

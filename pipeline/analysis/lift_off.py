@@ -8,7 +8,8 @@ import numpy as np
 from pipeline.analysis.contact import can_stand, gaps
 from pipeline.analysis.flexibility import floor_flexibility, upward
 from pipeline.analysis.structure import Structure, cases_first
-from tankmodel.arrays import Array, Mask
+from pipeline.analysis.threads import in_two
+from tankmodel.arrays import Array, Indices, Mask
 from tankmodel.forces import Analysis, LiftOff
 from tankmodel.loads import Combination
 from tankmodel.plan import Plan
@@ -61,8 +62,8 @@ def _release(structure: Structure, stable: Mask, forces: Array, spring_forces: A
     model, soil, states = structure.model, structure.soil, np.flatnonzero(stable)
     nodes, stiffness = model.springs.node[soil], model.springs.stiffness[soil, 2]
     deflect, solve = floor_flexibility(structure, len(states))
-    bearing = []
-    for batch in np.array_split(states, 1 + len(states) // _BATCH):
+
+    def bearing(batch: Indices) -> Mask:
         linear = -(spring_forces[:, soil, 2][batch] / stiffness).T
         gap = gaps(deflect, stiffness, np.ascontiguousarray(linear))
         release = stiffness[:, None] * gap
@@ -74,8 +75,13 @@ def _release(structure: Structure, stable: Mask, forces: Array, spring_forces: A
         # What is left in an open gap is the iteration's tolerance.
         pushed = spring_forces[batch[:, None], soil, 2]
         spring_forces[batch[:, None], soil, 2] = np.where(gap.T > 0, 0.0, np.maximum(pushed, 0))
-        bearing.append(gap.T == 0)
-    return np.concatenate(bearing)
+        return gap.T == 0
+
+    batches = np.array_split(states, 1 + len(states) // _BATCH)
+    # SuperLU's factors do not promise to serve two threads.
+    return np.concatenate(
+        in_two(bearing, batches) if structure.revolves else [*map(bearing, batches)]
+    )
 
 
 def _sides(points: Array, plan: Plan) -> list[Mask]:

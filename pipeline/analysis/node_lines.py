@@ -2,12 +2,13 @@
 
 from itertools import permutations
 from typing import Any
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
 from pipeline.analysis.stiffness import sparse_matrix
 from tankmodel.arrays import Array, Indices, Mask
-from tankmodel.mesh import Stations, Surface
+from tankmodel.mesh import Model, Stations, Surface
 
 
 class NodeLines:
@@ -32,11 +33,11 @@ class NodeLines:
         self.node = node = elements.ravel()[self.corner]
 
         before, after = (np.roll(elements, k, axis=1).ravel()[self.corner] for k in (1, -1))
-        here, directions = self._xyz[node], self._axes[node, :2]
-        back = self._xyz[before] - here
-        first = np.abs(np.einsum("kaj,kj->ak", directions, back)).argmax(axis=0) == 0
+        here, directions = self._xyz.take(node, axis=0), self._axes[:, :2].take(node, axis=0)
+        back = np.abs(np.einsum("kaj,kj->ak", directions, self._xyz.take(before, axis=0) - here))
+        first = back[0] >= back[1]
         ends = np.column_stack([np.where(first, before, after), np.where(first, after, before)])
-        edges = self._xyz[ends] - here[:, None]
+        edges = self._xyz.take(ends, axis=0) - here[:, None]
         self.length: Array = np.sqrt(np.einsum("kaj,kaj->ka", edges, edges))
         """(corner, direction) of the element's edges."""
         self.side = (np.einsum("kaj,kaj->ka", edges, directions) > 0).astype(int)
@@ -70,12 +71,9 @@ class NodeLines:
 
     def slope(self, direction: int) -> Any:
         """A matrix that differentiates, by a parabola through each node and its neighbours."""
-        node, gap = np.arange(self.count)[:, None], self.gap[:, direction]
-        ends = np.where(np.isfinite(gap), self.next[:, direction], node)
+        gap = self.gap[:, direction]
         total = np.maximum((1 / gap).sum(axis=1, keepdims=True), 1e-300)
-        weights = np.array([-1, 1]) / gap**2 / total
-        weights = np.column_stack([weights, -weights.sum(axis=1)])
-        return sparse_matrix(weights, node, np.hstack([ends, node]), (self.count, self.count))
+        return self.steps(np.arange(self.count), direction, np.array([-1, 1]) / gap**2 / total)
 
     def excess(self, nodes: Indices, direction: int, kinked: bool) -> Any:
         """A matrix for how far the nodes' values exceed the means that nodal forces hold.
@@ -91,11 +89,16 @@ class NodeLines:
             before, after = gap.T[..., None]
             centroid, spread = (after - before) / 3, (before**2 - before * after + after**2) / 6
             weights = (centroid * [-1, 1] * gap[:, ::-1] + spread) / (gap * span)
+        return self.steps(nodes, direction, -weights)
+
+    def steps(self, nodes: Indices, direction: int, weights: Array) -> Any:
+        """A matrix that sums the steps to each node's neighbours, by (node, side) weights."""
+        own, ends = nodes[:, None], self.next[nodes, direction]
         values, columns = (
-            np.c_[-weights, weights.sum(axis=1)],
-            np.c_[self.next[nodes, direction], nodes],
+            np.c_[weights, -weights.sum(axis=1)],
+            np.c_[np.where(ends < 0, own, ends), own],
         )
-        return sparse_matrix(values, nodes[:, None], columns, (self.count, self.count))
+        return sparse_matrix(values, own, columns, (self.count, self.count))
 
     def second_difference(self, nodes: Indices, direction: int) -> Array:
         """(node, side) weights on the steps to the two neighbours that give a second derivative."""
@@ -115,3 +118,13 @@ class NodeLines:
         for _ in range(steps):
             reached[self.next[reached[:-1], direction]] = True
         return reached[:-1]
+
+
+_known: WeakKeyDictionary[Stations, NodeLines] = WeakKeyDictionary()
+
+
+def node_lines(model: Model) -> NodeLines:
+    """Made once for each mesh."""
+    if model.stations not in _known:
+        _known[model.stations] = NodeLines(model.surface, model.stations)
+    return _known[model.stations]

@@ -20,8 +20,8 @@ the peaks at edges that Gauss points miss. Six things need more than that:
 
 import numpy as np
 
-from pipeline.analysis.mesh.grids import corner_areas
-from pipeline.analysis.node_lines import NodeLines
+from pipeline.analysis.node_lines import node_lines
+from pipeline.analysis.section_sums import CornerForces, SectionSums
 from pipeline.analysis.stiffness import sparse_matrix
 from tankmodel.arrays import Array, Indices, Mask
 from tankmodel.forces import M1, M2, M12, N1, N2, N12, V1, V2
@@ -32,47 +32,6 @@ _NORMAL, _BENDING, _SHEAR = (N1, N2), (M1, M2), (V1, V2)
 # The zigzag falls to about a fifth with each row, and needs elements longer than they are wide.
 _ZIGZAG_ROWS = 5
 _SLENDER = 1.3
-_ROUND_OFF = 1e-13
-
-
-class _Cut:
-    """The cuts whose normal is direction `a`. They run along the other direction."""
-
-    def __init__(self, a: int, lines: NodeLines, model: Model, areas: Array) -> None:
-        surface, stations = model.surface, model.stations
-        node, corner, side, count = lines.node, lines.corner, lines.side[:, a], lines.count
-        half = 2 * node + side
-        elements = np.bincount(half, minlength=2 * count).reshape(-1, 2)
-        whole = elements == 2
-        sides = whole.sum(axis=1)
-        weight = (1 - 2 * side) * whole[node, side] / np.maximum(sides, 1)[node]
-        weight /= np.bincount(half, lines.length[:, 1 - a] / 2)[half]
-        self.bedded = np.bincount(node, weight * areas.ravel()[corner], count) / stations.area
-        """What a nodal force adds to the cut, if it is shared among the node's elements by area."""
-
-        self.bending_axis = np.cross(stations.axes[:, a], stations.axes[:, 2])
-        normal = surface.normal[corner // 4]
-        fold = np.einsum("kj,kj->k", self.bending_axis[node], normal)
-        self.folded = np.bincount(node, np.abs(fold), count) > 1e-9
-        without_drilling = self.bending_axis[node] - fold[:, None] * normal
-        along = np.concatenate([stations.axes[node], without_drilling[:, None]], axis=1)
-        along *= weight[:, None, None]
-        which, k, j = np.nonzero(np.abs(along) > _ROUND_OFF)
-        self.forces = sparse_matrix(
-            along[which, k, j],
-            4 * node[which] + k,
-            6 * corner[which] + 3 * (k == 3) + j,
-            (4 * count, 6 * surface.elements.size),
-        )
-        """Corner forces to three forces in the station's axes and the bending moment, per length:
-        the mean of the sides that have two elements."""
-
-        self.ends = np.flatnonzero((sides == 0) & elements.any(axis=1))
-        self.inside, self._weights = lines.inward(self.ends, 1 - a)
-
-    def extrapolated(self, values: Array) -> Array:
-        """(end, case) from (node, case)."""
-        return np.einsum("ek,ekc->ec", self._weights, values[self.inside])
 
 
 class Recovery:
@@ -80,16 +39,15 @@ class Recovery:
 
     def __init__(self, model: Model) -> None:
         self._model, self._thin = model, model.element == "thin"
-        self._lines = lines = NodeLines(model.surface, model.stations)
-        areas = corner_areas(model.surface)
-        self._cuts = [_Cut(a, lines, model, areas) for a in (0, 1)]
+        self._lines = lines = node_lines(model)
+        self._sums = SectionSums(model, lines)
+        self._cuts = self._sums.cuts
         self._bedded = model.springs.node[model.springs.role == "soil"]
         self._slopes = [lines.slope(direction) for direction in (0, 1)]
-        weight = 1 / lines.length.prod(axis=1)
+        weight = 1 / (lines.length[:, 0] * lines.length[:, 1])
         weight /= np.bincount(lines.node, weight)[lines.node]
         shape = lines.count, len(model.surface.elements)
         self._to_nodes = sparse_matrix(weight, lines.node, lines.corner // 4, shape)
-        self._twist = _twist_work(model, lines.regular)
 
         beside_joints = [self._beside_joints(a) for a in (0, 1)]
         self._by_curvature = [np.flatnonzero(nodes) for nodes in beside_joints]
@@ -110,18 +68,18 @@ class Recovery:
         self._turning = [lines.turning(nodes, a) for a, nodes in enumerate(self._by_slopes)]
 
     def resultants(
-        self, corner_forces: Array, soil: Array, displacements: Array, thermal: Array | None
+        self, corner_forces: CornerForces, soil: Array, displacements: Array, thermal: Array | None
     ) -> Array:
         """(8, station, case).
 
-        `corner_forces` (element, 4, 6, case) is K·u less the elements' own loads. `soil`
+        `corner_forces` gives K·u less the elements' own loads. `soil`
         (spring, 3, case) is the soil springs' force, which stands for a pressure on the elements.
         `thermal` (element, 2, case) is the n and m that temperature gives an element that is held.
         """
-        cases, model = corner_forces.shape[-1], self._model
+        cases, model = displacements.shape[-1], self._model
         forces = np.empty((8, self._lines.count, cases))
-        twist = self._twist[:, None] @ corner_forces.reshape(-1, 24, cases)
-        m12 = self._to_nodes @ twist[:, 0]
+        sums, twist = self._sums.of(corner_forces, cases)
+        m12 = self._to_nodes @ twist
         for cut in self._cuts:
             # On an edge, the mean of the elements holds for half an element inward.
             m12[cut.ends] = 2 * m12[cut.ends] - m12[cut.inside[:, 0]]
@@ -131,7 +89,7 @@ class Recovery:
         in_plane = []
         bedding = model.stations.axes[self._bedded] @ soil
         for a, cut in enumerate(self._cuts):
-            local = (cut.forces @ corner_forces.reshape(-1, cases)).reshape(-1, 4, cases)
+            local = sums[:, a]
             local[self._bedded, :3] -= cut.bedded[self._bedded, None, None] * bedding
             local = local.swapaxes(0, 1)
             forces[_NORMAL[a]], forces[_BENDING[a]] = local[a], local[3]
@@ -242,17 +200,3 @@ class Recovery:
             total[V1:] = np.tensordot(turn, values[V1:], 2)
         near, far = (np.sum((xyz[nodes[0]] - xyz[apex]) ** 2) for nodes in rings)
         return (far * sums[0] - near * sums[1]) / (far - near) / len(ring)
-
-
-def _twist_work(model: Model, regular: Mask) -> Array:
-    """(element, 24) the deflection w = x1·x2/(2A), on which the nodal forces' work is m12."""
-    surface = model.surface
-    normal = surface.normal[:, None]
-    axes = np.einsum("ek,ekaj->eaj", regular, model.stations.axes[surface.elements, :2])
-    axes -= np.einsum("eaj,ej->ea", axes, surface.normal)[..., None] * normal
-    axes /= np.sqrt(np.einsum("eaj,eaj->ea", axes, axes))[..., None]
-    corners = surface.nodes[surface.elements]
-    x = (corners - corners.mean(axis=1, keepdims=True)) @ axes.transpose(0, 2, 1)
-    rotation = x[..., ::-1] @ np.cross(axes, normal)
-    field = np.concatenate([x[..., :1] * x[..., 1:] * normal, rotation], axis=2)
-    return field.reshape(-1, 24) / (2 * surface.area[:, None])

@@ -13,6 +13,7 @@ from pipeline.analysis.opensees.full import full_model
 from pipeline.analysis.recovery import Recovery
 from pipeline.analysis.stiffness import ShellStiffness, Solve
 from pipeline.analysis.structure import Loading, Structure, about_origin, cases_first
+from pipeline.analysis.threads import in_two
 from tankmodel.arrays import Array
 from tankmodel.errors import AnalysisError
 from tankmodel.forces import Analysis
@@ -24,8 +25,6 @@ Solver = Literal["opensees", "harmonic"]
 EQUILIBRIUM_TOLERANCE = 1e-5
 """Of the sum of the sizes of a case's nodal forces."""
 
-_MODELS_AT_ONCE = 2
-
 
 def analyse(loaded: LoadedTank, solver: Solver) -> tuple[tuple[Analysis, ...], Findings]:
     findings = Findings()
@@ -36,14 +35,14 @@ def analyse(loaded: LoadedTank, solver: Solver) -> tuple[tuple[Analysis, ...], F
     combinations, plan = loaded.loads.combinations, loaded.tank.geometry.plan
 
     def solved(structure: Structure) -> Analysis:
-        analysis = solve_cases(structure, solver, loading.result())
+        analysis = solve_cases(structure, solver, loading)
         lift_off = lifted_states(structure, analysis, combinations, plan)
         return replace(analysis, lift_off=lift_off)
 
-    # The threads spend their time in NumPy, or waiting for their OpenSees processes.
-    with ThreadPoolExecutor(_MODELS_AT_ONCE) as threads:
-        loading = threads.submit(Loading.of, loaded)
-        analyses = tuple(threads.map(solved, structures(loaded)))
+    with ThreadPoolExecutor(1) as thread:
+        made = thread.submit(structures, loaded)
+        loading = Loading.of(loaded)
+    analyses = tuple(in_two(solved, made.result()))
     lifted = {state.combination for a in analyses for state in a.lift_off if state.stable}
     if lifted:
         findings += Findings(warnings=(_lift_off_warning(len(lifted), solver),))

@@ -49,27 +49,21 @@ class ShellStiffness:
             self._matrices = opensees.ask(
                 "element_matrices", material_of(model), flat[first], surface.thickness[first]
             )
-        order = np.argsort(self._kind, kind="stable")
-        self._groups = np.split(order, np.flatnonzero(np.diff(self._kind[order])) + 1)
+        self._by_component = self._matrices[:, _BY_COMPONENT[:, None], _BY_COMPONENT].copy()
 
     def matrices(self, elements: Indices) -> Array:
         """(element, 24, 24) in global axes."""
         turn = block_diagonal(np.repeat(self._frames[elements, None], 8, axis=1))
         return turn.transpose(0, 2, 1) @ self._matrices[self._kind[elements]] @ turn
 
-    def corner_forces(self, displacements: Array) -> Array:
+    def corner_forces(self, displacements: Array, elements: slice) -> Array:
         """(element, 4, 6, case) K·u."""
-        cases = displacements.shape[-1]
-        forces = np.empty((len(self._dofs), 8, 3, cases))
-        rows = np.ascontiguousarray(displacements).reshape(-1, cases)
-        matrices = np.ascontiguousarray(self._matrices[:, _BY_COMPONENT[:, None], _BY_COMPONENT])
-        for matrix, group in zip(matrices, self._groups, strict=True):
-            frames, dofs = self._frames[group], self._dofs[group]
-            local = frames @ rows.take(dofs, axis=0).reshape(-1, 3, 8 * cases)
-            local = matrix @ local.reshape(-1, 24, cases)
-            turned = frames.swapaxes(1, 2) @ local.reshape(-1, 3, 8 * cases)
-            forces[group] = turned.reshape(-1, 3, 8, cases).swapaxes(1, 2)
-        return forces.reshape(-1, 4, 6, cases)
+        cases, frames = displacements.shape[-1], self._frames[elements]
+        moved = displacements.reshape(-1, cases).take(self._dofs[elements], axis=0)
+        local = (frames @ moved.reshape(-1, 3, 8 * cases)).reshape(-1, 24, cases)
+        local = self._by_component.take(self._kind[elements], axis=0) @ local
+        turned = frames.swapaxes(1, 2) @ local.reshape(-1, 3, 8 * cases)
+        return turned.reshape(-1, 3, 8, cases).swapaxes(1, 2).reshape(-1, 4, 6, cases)
 
 
 class SpringStiffness:

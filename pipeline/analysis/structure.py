@@ -8,7 +8,7 @@ import numpy as np
 from loadgen.nodal import element_loads
 from pipeline.analysis.harmonic import HarmonicSolver
 from pipeline.analysis.recovery import Recovery
-from pipeline.analysis.stiffness import ShellStiffness, SpringStiffness, sparse_matrix
+from pipeline.analysis.stiffness import ShellStiffness, SpringStiffness
 from tankmodel.arrays import Array, Indices
 from tankmodel.mesh import Model
 from tankmodel.result import LoadedTank
@@ -28,15 +28,9 @@ class Loading:
 
     @classmethod
     def of(cls, loaded: LoadedTank) -> "Loading":
-        surface = loaded.models[0].surface
-        loads = element_loads(surface, loaded.loads.cases, loaded.tank)
-        own, corners = loads.own(), surface.elements.ravel()
-        to_nodes = sparse_matrix(
-            1.0, corners, np.arange(len(corners)), (len(surface.nodes), len(corners))
-        )
-        nodal = (to_nodes @ own.reshape(len(corners), -1)).reshape(-1, *own.shape[2:])
-        nodal += np.moveaxis(loads.concentrated, 0, -1)
-        return cls(loaded.loads.names, nodal, own, np.moveaxis(loads.restrained, 0, -1).copy())
+        loads = element_loads(loaded.models[0].surface, loaded.loads.cases, loaded.tank)
+        nodal, thermal = (np.moveaxis(each, 0, -1) for each in (loads.nodal(), loads.restrained))
+        return cls(loaded.loads.names, nodal, loads.own, thermal.copy())
 
 
 @dataclass(frozen=True, eq=False)
@@ -64,9 +58,12 @@ class Structure:
         self, displacements: Array, spring_forces: Array, loading: Loading | None
     ) -> Array:
         """(case, station, 8). Without a loading, all loads are on the nodes."""
-        corner_forces = self.shells.corner_forces(displacements)
-        if loading:
-            corner_forces -= loading.own
+        displacements = np.ascontiguousarray(displacements)
+
+        def corner_forces(elements: slice) -> Array:
+            forces = self.shells.corner_forces(displacements, elements)
+            return forces - loading.own[elements] if loading else forces
+
         soil, thermal = spring_forces[self.soil, :3], loading.thermal if loading else None
         return self.recovery.resultants(corner_forces, soil, displacements, thermal).T.copy()
 

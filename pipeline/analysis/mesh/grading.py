@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import pairwise
 
 import numpy as np
@@ -32,10 +33,13 @@ class Grading:
     cap: float | None
     """The user's limit on the size, which is not divided."""
 
+    @cached_property
+    def _foci(self) -> Array:
+        return np.reshape([(f.place, f.size, f.growth) for f in self.foci], (-1, 3)).T[..., None]
+
     def size(self, x: Array) -> Array:
-        size = np.full(len(x), self.largest)
-        for focus in self.foci:
-            size = np.minimum(size, focus.size + focus.growth * np.abs(x - focus.place))
+        place, least, growth = self._foci
+        size = (least + growth * np.abs(x - place)).min(axis=0, initial=self.largest)
         return np.minimum(size / self.refinement, self.cap or np.inf)
 
     def lines(

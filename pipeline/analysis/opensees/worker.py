@@ -62,7 +62,7 @@ class Session:
             ops.algorithm("Linear")
             ops.integrator("GimmeMCK", 0.0, 0.0, 1.0)
             ops.analysis("Transient")
-            ops.analyze(1, 0.0)
+            ops.initialize()
             matrix[: 6 * count, : 6 * count] = np.reshape(ops.printA("-ret"), (6 * count, -1))
         return matrices
 

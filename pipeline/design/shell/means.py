@@ -11,7 +11,7 @@ from functools import singledispatch
 import numpy as np
 from scipy.sparse import csr_array, diags_array, eye_array
 
-from pipeline.analysis.node_lines import NodeLines
+from pipeline.analysis.node_lines import NodeLines, node_lines
 from pipeline.design.shell.layout import Block
 from tankmodel.arrays import Array, Mask
 from tankmodel.forces import M1, M2, M12, N1, N2, N12, V1, V2, Analysis
@@ -79,7 +79,7 @@ def _(plan: Circle, model: Model, blocks: Sequence[Block]) -> _Means:
         return []
     # A cut's force is a mean over two sectors already, and holding it constant over one spreads
     # it more. The variances of the three add up to that of the whole width.
-    lines = NodeLines(model.surface, stations)
+    lines = node_lines(model)
     left = np.sqrt(np.maximum(widths**2 - 3 * lines.gap[:, 0].mean(axis=1) ** 2, 1e-18))
     return [(_along(lines, 0, left, False), [N2, M2, V2, N12, M12])]
 
@@ -91,7 +91,7 @@ def _(plan: Rectangle, model: Model, blocks: Sequence[Block]) -> _Means:
     Twist and shear in the plane belong to both directions, and are averaged both ways.
     """
     stations = model.stations
-    lines = NodeLines(model.surface, stations)
+    lines = node_lines(model)
     away = from_borders(stations, blocks).max(axis=1) / stations.thickness
     share = np.interp(away, _FADES, [1.0, 0.0])
     width, means = _WIDTH * stations.thickness, []

@@ -24,12 +24,13 @@ def stand_ins(analyses: Sequence[Analysis]) -> Indices:
     start, count = np.repeat(starts, counts), np.repeat(counts, counts)
     image = start + (start - each) % count
     far = np.flatnonzero(image < each)
-    signs = np.ones(8)
-    signs[[N12, M12, V1]] = -1
+    signs = np.ones((len(far), 8))
+    signs[:, [N12, M12, V1]] = -1
     for analysis in analyses:
         # A case with no forces, such as a uniform uplift, has only round-off.
         for forces in analysis.forces:
-            near = forces[image[far]]
-            if np.abs(forces[far] - signs * near).max() > _TOLERANCE * max(np.abs(near).max(), 1):
+            near = forces.take(image[far], axis=0)
+            miss = forces.take(far, axis=0) - signs * near
+            if np.abs(miss).max() > _TOLERANCE * max(np.abs(near).max(), 1):
                 return each
     return np.minimum(each, image)

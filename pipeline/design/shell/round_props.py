@@ -7,7 +7,7 @@ from scipy.sparse import csr_array
 
 from loadgen.nodal.locate import Locator
 from pipeline.analysis.mesh.props import Props
-from pipeline.analysis.node_lines import NodeLines
+from pipeline.analysis.node_lines import node_lines
 from pipeline.analysis.stiffness import sparse_matrix
 from tankmodel.arrays import Array, Indices, Mask
 from tankmodel.mesh import Model
@@ -37,7 +37,7 @@ def bulges(model: Model, nodes: Indices, weights: Array, chosen: Mask) -> csr_ar
     A wall makes the slab's forces jump or kink, so no curvature is taken across one.
     """
     stations = model.stations
-    lines, count = NodeLines(model.surface, stations), len(stations)
+    lines, count = node_lines(model), len(stations)
     outside = stations.clear.min(axis=1) >= 0
     rows = np.arange(len(nodes))[:, None]
     # The second corner is along direction 1 from the first, and the fourth along direction 2.
@@ -46,9 +46,7 @@ def bulges(model: Model, nodes: Indices, weights: Array, chosen: Mask) -> csr_ar
     for axis, (corner, share) in enumerate(zip((1, 3), shares, strict=True)):
         beside = lines.next[:, axis]
         smooth = np.flatnonzero(outside & ((beside >= 0) & outside[beside]).all(axis=1))
-        steps = lines.second_difference(smooth, axis)
-        values, columns = np.c_[steps, -steps.sum(axis=1)], np.c_[beside[smooth], smooth]
-        curvature = sparse_matrix(values, smooth[:, None], columns, (count, count))
+        curvature = lines.steps(smooth, axis, lines.second_difference(smooth, axis))
         side = stations.xyz[nodes[:, corner]] - stations.xyz[nodes[:, 0]]
         sag = chosen * share * (1 - share) * (side**2).sum(axis=1) / 2
         total -= sparse_matrix(sag[:, None] * weights, rows, nodes, total.shape) @ curvature
