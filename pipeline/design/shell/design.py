@@ -55,6 +55,7 @@ class _Trials:
         self.utilisation: dict[Requirement, Array] = {}
         self.found: list[tuple[Requirement, Worst]] = []
         self._verified: Section | None = None
+        self._chosen: dict[tuple[int, bytes], list[Zone]] = {}
 
     def add(
         self,
@@ -98,9 +99,11 @@ class _Trials:
         for fault in faults("helps"):
             total += 1e-3 * (fault > 0) * ((fault == 0) & sound).any(axis=1, keepdims=True)
         total, zones = total.reshape(-1, 2, 2, self.shape[1]), []
-        for sheet in self.demands.sheets:
+        for index, sheet in enumerate(self.demands.sheets):
             own, total = np.split(total, [sum(map(len, sheet.rows))])
-            zones += choose_zones(sheet, own, self.demands.catalogue)
+            if (key := (index, own.tobytes())) not in self._chosen:
+                self._chosen[key] = choose_zones(sheet, own, self.demands.catalogue)
+            zones += self._chosen[key]
         return zones
 
 
@@ -147,7 +150,8 @@ def _with_stress_ratios(demands: Demands, zones: list[Zone], section: Section) -
     ratios = np.full(len(zones), 0.25)
     for requirement in demands.requirements:
         if requirement.anchored:
-            found = worst(demands, requirement, section, groups.ravel()[demands.layer], 0.25)
+            of_sites = groups.ravel()[demands.layer]
+            found = worst(demands, requirement, section, of_sites, 0.25, step=0.01)
             np.maximum.at(ratios, found.group, found.utilisation)
     ratios = np.minimum(np.ceil(100 * ratios) / 100, 1.0)
     return [

@@ -79,6 +79,11 @@ class Points:
         side = np.where(above < v[self.nodes] - v[self.nodes[:, :1]] - 1e-13, -0.5, 0.5)
         return ((side * self.weights)[:, None] @ steps[self.nodes])[:, 0]
 
+    def within(self, cells: Indices) -> tuple[Indices, Indices]:
+        """These cells' points, one cell after another, and how many each has."""
+        counts = self.starts[cells + 1] - self.starts[cells]
+        return runs_of(self.starts[cells], counts), counts
+
     def least(self, values: Array) -> Array:
         """(cell, ...) from the points' values."""
         return np.minimum.reduceat(values, self.starts[:-1])
@@ -89,6 +94,12 @@ class Points:
     @property
     def cell(self) -> Indices:
         return np.repeat(np.arange(len(self.block)), np.diff(self.starts))
+
+
+def runs_of(starts: Indices, counts: Indices) -> Indices:
+    """So many numbers from each start, one run after another."""
+    skips = np.repeat(starts + counts - np.cumsum(counts), counts)
+    return np.arange(len(skips)) + skips
 
 
 def _blended(values: Array, nodes: Indices, weights: Array) -> Array:

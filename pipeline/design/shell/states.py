@@ -2,7 +2,7 @@
 
 A state is one combination in one analysis, or one of its lift-off solutions. An SRSS combination
 stands for sixteen linear equivalents, the greatest and the least of each resultant. Forces at
-points are made on demand, because the search looks at few of them.
+points are made on demand, a cell at a time, because the search looks at few cells but often.
 """
 
 from collections.abc import Iterable, Iterator, Sequence
@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pipeline.design.shell.points import Points
+from pipeline.design.shell.points import Points, runs_of
 from pipeline.design.shell.thermal import thermal_shares
 from tankmodel.arrays import Array, Indices, Mask
 from tankmodel.forces import V2, Analysis, LiftOff
@@ -78,9 +78,7 @@ class States:
         self._analysis = np.array([state.analysis for state in states], int)
         shape = len(states), len(cases)
         self._factors = np.array([state.factors for state in states], _FLOAT).reshape(shape)
-        restraints = np.array([state.restraint for state in states], _FLOAT).reshape(shape)
-        self._restraints = restraints[:, thermal]
-        self._rows = np.stack([self._factors, restraints], axis=2)
+        self._restraints = np.array([state.restraint for state in states], _FLOAT).reshape(shape)
         lifted = [state.lifted for state in states if state.lifted]
         self._lifted = np.zeros((1 + len(lifted), len(points), 8), _FLOAT)
         for forces, lift in zip(self._lifted[1:], lifted, strict=True):
@@ -94,7 +92,8 @@ class States:
         self.reach = np.sqrt(np.einsum("spkj,spkj->spk", self._parts, self._parts))
         """(swing, point, 8) the SRSS of the parts."""
         self.boxes = self._boxes(points, thermal)
-        """(2, 8, cell, state) bounds below and above each resultant."""
+        """(2, 8, cell, state) bounds below and above each resultant. They close in on a cell's
+        forces once those have been made."""
         self.envelopes = {
             kind: np.array(
                 [self.boxes[0][..., own].min(axis=2), self.boxes[1][..., own].max(axis=2)]
@@ -102,40 +101,65 @@ class States:
             for kind, own in self.of_kind.items()
         }
         """(2, 8, cell) for each kind."""
+        self._points, self._cell = points, points.cell
+        self._made, self._count = np.empty((1 << 16, 8), _FLOAT), 0
+        self._start = np.full(self.boxes.shape[2:], -1)
+        """(cell, state) where its points' forces are in `_made`, or −1."""
 
     def linear(self, point: Indices, state: Indices) -> Array:
-        """(8, n) the forces without the SRSS parts."""
-        # A point's four layers of bars, and its equivalents, share their forces.
-        pairs, which = np.unique(state * len(self._thickness) + point, return_inverse=True)
-        state, point = np.divmod(pairs, len(self._thickness))
-        cases = self._cases[self._analysis[state], point]
-        both = (cases @ self._rows[state]).T
-        forces, thermal = np.ascontiguousarray(both)
-        if self._lift[state].any():
-            forces += self._lifted[self._lift[state], point].T
-        if thermal.any():
-            forces += thermal * thermal_shares(
-                forces, thermal, self._thickness[point], *self._cracking
-            )
-        return forces.astype(float).take(which, axis=1)
+        """(n, 8) the forces without the SRSS parts."""
+        cell = self._cell[point]
+        self.make(cell, state)
+        return self._made.take(self._start[cell, state] + point - self._points.starts[cell], axis=0)
+
+    def make(self, cell: Indices, state: Indices) -> None:
+        """Work out these cells' forces, unless they are known."""
+        pairs = cell * len(self.names) + state
+        pairs = pairs[self._start.take(pairs) < 0]
+        if not len(pairs):
+            return
+        cell, state = np.divmod(np.unique(pairs), len(self.names))
+        point, counts = self._points.within(cell)
+        first, each = np.cumsum(counts) - counts, np.repeat(state, counts)
+        forces = self._combined(state, point[first], counts)
+        reach = self.reach[self.swing[each], point] if self.swing[state].any() else 0
+        self.boxes[0][:, cell, state] = np.minimum.reduceat(forces - reach, first).T
+        self.boxes[1][:, cell, state] = np.maximum.reduceat(forces + reach, first).T
+
+        start, self._count = self._count, self._count + len(point)
+        if self._count > len(self._made):
+            made, self._made = self._made, np.empty((2 * self._count, 8), _FLOAT)
+            self._made[:start] = made[:start]
+        self._made[start : self._count], self._start[cell, state] = forces, start + first
 
     def everywhere(self, state: int) -> Array:
         """(point, 8) the same at every point."""
-        if self._restraints[state].any():
-            points = np.arange(len(self._thickness))
-            return self.linear(points, np.full_like(points, state)).T
-        cases = self._cases[self._analysis[state]]
-        forces = (cases.reshape(-1, cases.shape[2]) @ self._factors[state]).reshape(-1, 8)
-        return forces + self._lifted[self._lift[state]]
+        return self._combined(*np.array([[state], [0], [len(self._thickness)]]))
 
-    def equivalent(self, point: Indices, state: Indices, which: Indices) -> Array:
-        """(8, n) the forces that are concurrent with one resultant's greatest or least."""
+    def equivalents(self, point: Indices, state: Indices) -> Array:
+        """(n, 16, 8) the forces that are concurrent with each resultant's greatest and least."""
+        # In single precision, the square of round-off would underflow.
         parts = self._parts[self.swing[state], point].astype(float)
-        lead = parts[np.arange(len(point)), which // 2]
-        # Not from `reach`: the square of round-off underflows in single precision.
-        size = np.maximum(np.linalg.norm(lead, axis=1), 1e-30)
-        shares = lead / np.where(which % 2, -size, size)[:, None]
-        return self.linear(point, state) + (parts @ shares[..., None])[..., 0].T
+        products = parts @ parts.transpose(0, 2, 1).copy()
+        size = np.maximum(np.sqrt(products.diagonal(axis1=1, axis2=2)), 1e-30)
+        swing, linear = products / size[..., None], self.linear(point, state)[:, None]
+        return np.stack([linear + swing, linear - swing], axis=2).reshape(-1, EQUIVALENTS, 8)
+
+    def _combined(self, state: Indices, starts: Indices, counts: Indices) -> Array:
+        """(n, 8) for runs of points, each in its own state."""
+        cases = self._cases.reshape(-1, self._cases.shape[3])
+        first = 8 * (self._analysis[state] * len(self._thickness) + starts)
+        rows = np.stack([self._factors[state], self._restraints[state]], axis=1)
+        runs = zip(rows, first.tolist(), (first + 8 * counts).tolist(), strict=True)
+        both = np.concatenate([row @ cases[start:end].T for row, start, end in runs], axis=1)
+        forces, thermal = both.reshape(2, -1, 8)
+        point = runs_of(starts, counts)
+        if self._lift[state].any():
+            forces += self._lifted[np.repeat(self._lift[state], counts), point]
+        if rows[:, 1].any():
+            given = forces.T.copy(), thermal.T.copy(), self._thickness[point], *self._cracking
+            forces += thermal * thermal_shares(*given).T
+        return forces
 
     def _swings(self, states: list[_State]) -> tuple[Indices, Array]:
         _, count, _, cases = self._cases.shape
@@ -160,7 +184,7 @@ class States:
         for index, cases in enumerate(self._cases):
             middle, half = (values.transpose(1, 0, 2) for values in _ranges(points, cases))
             own = slice(*np.searchsorted(self._analysis, [index, index + 1]))
-            factors, restraints = self._factors[own].T, self._restraints[own].T
+            factors, restraints = self._factors[own].T, self._restraints[own, thermal].T
             loads[..., own], spread[..., own] = middle @ factors, half @ np.abs(factors)
             heat[..., own] = middle[..., thermal] @ restraints
             heat_spread[..., own] = half[..., thermal] @ np.abs(restraints)

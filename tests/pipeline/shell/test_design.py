@@ -136,6 +136,8 @@ def test_the_pruned_search_finds_what_brute_force_does(name):
     run = designed(name)
     assert name != "lifting" or any("lifting off" in state for state in run.demands.states.names)
     demands, section = run.demands, provided(run.demands, run.design.zones)
+    # Brute force makes the cells' forces, which tightens the bounds that are under test.
+    untouched = shell_demands(run.loaded, run.analyses)
     cell = demands.points.cell
     # Every state of a sample of the cells, and every cell searched for its own worst.
     sample = np.random.default_rng(0).permutation(cell.max() + 1)[: 400 * cell.max() // len(cell)]
@@ -150,7 +152,7 @@ def test_the_pruned_search_finds_what_brute_force_does(name):
                     leaves = np.array(np.broadcast_arrays(sites, state, points, which))
                     value = requirement.utilisation(forces_at(demands, leaves), section[sites])
                     np.maximum.at(expected, sites, value)
-        found, pruned = worst(demands, requirement, section, section.rows, 0.0), 0 * expected
+        found, pruned = worst(untouched, requirement, section, section.rows, 0.0), 0 * expected
         pruned[found.sites] = found.utilisation
         assert pruned[sites] == pytest.approx(expected[sites], rel=1e-4, abs=1e-5), requirement.name
 

@@ -164,6 +164,5 @@ def test_a_resultant_that_is_only_round_off_leads_no_other_astray():
     shaken = analysis.forces[analysis.cases.index("seismic_impulsive")]
     shaken[:, N2], shaken[:, M1] = 100.0, 1e-25
     states = shell_demands(loaded, [analysis]).states
-    state = np.full(16, np.flatnonzero(states.reach[states.swing, 0, N2])[0])
-    forces = states.equivalent(np.zeros(16, int), state, np.arange(16))
-    assert np.abs(forces[N2]).max() == pytest.approx(states.reach[states.swing[state[0]], 0, N2])
+    forces = states.equivalents(np.array([0]), np.flatnonzero(states.swing)[:1])[..., N2]
+    assert (forces.min(), forces.max()) == pytest.approx((-100, 100))

@@ -7,6 +7,9 @@ import numpy as np
 from pipeline.design.codes.rules.section import SILENT, Forces, Note, Range, Section
 from tankmodel.arrays import Array
 
+_FEW = 500
+"""So many sections take no longer to iterate than to set aside."""
+
 
 @dataclass(frozen=True, eq=False)
 class Cracked:
@@ -28,21 +31,33 @@ def cracked(n: Array, m: Array, section: Section, modular_ratio: float) -> Crack
     trace = section.central * (1e-3 * half) ** 2
     steel = a1 + a2, a1 * y1 + a2 * y2, a1 * (y1 * y1 + trace) + a2 * y2 * y2
     # Starting from a thin compressed zone saves most of the steps for lightly reinforced sections.
-    low, high = np.where(m > 0, -half, 0.6 * half), np.where(m > 0, -0.6 * half, half)
-    for _ in range(60):
-        x, middle = high - low, (high + low) / 2
-        area, first = steel[0] + x, steel[1] + x * middle
-        second = steel[2] + x * (middle * middle + x * x / 12)
-        determinant = np.maximum(area * second - first * first, 1e-30)
-        p, q = (second * n - first * m) / determinant, (area * m - first * n) / determinant
-        rising = q > 0
-        neutral = np.clip(-p / np.where(rising, q, np.minimum(q, -1e-30)), -half, half)
-        low, high = np.where(rising, -half, neutral), np.where(rising, neutral, half)
-        if np.abs(high - low - x).max(initial=0.0) < 1e-6:
-            break
+    given = np.broadcast_arrays(n, m, half, *steel, 0.4 * half, np.where(m > 0, -1.0, 1.0))
+    p, q, x = _plane(np.reshape(given, (len(given), -1))).reshape(3, *given[0].shape)
     near = p + q * half
     stress = np.where(near > 0, np.maximum(modular_ratio * (p + q * y1), 0), 0.0)
-    return Cracked(stress, near, p - q * half, high - low)
+    return Cracked(stress, near, p - q * half, x)
+
+
+def _plane(given: Array, steps: int = 60) -> Array:
+    """p, q and x. The last two rows given are a trial x, and the sign of y at its face."""
+    n, m, half, steel, steel_first, steel_second, x, side = given
+    while True:
+        middle = side * (half - x / 2)
+        area, moment = steel + x, x * middle
+        first, second = steel_first + moment, steel_second + moment * middle + x * x * x / 12
+        p, q = second * n - first * m, area * m - first * n
+        side, before = np.copysign(1.0, -q), x
+        x = np.minimum(np.maximum(half - p / np.maximum(np.abs(q), 1e-30), 0), 2 * half)
+        moving = np.abs(x - before) >= 1e-6
+        count, steps = np.count_nonzero(moving), steps - 1
+        if not count or not steps or 2 * count + _FEW < len(x):
+            break
+    determinant = np.maximum(area * second - first * first, 1e-30)
+    plane = np.array([p / determinant, q / determinant, x])
+    if count and steps:
+        given[-2:] = x, side
+        plane[:, moving] = _plane(given[:, moving], steps)
+    return plane
 
 
 def along_bars(forces: Forces, note: Note = SILENT) -> tuple[Range, Range]:

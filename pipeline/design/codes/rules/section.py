@@ -4,7 +4,7 @@ Every field is an array, and all of them broadcast, so one call tries many place
 """
 
 from collections.abc import Callable, Iterable
-from dataclasses import astuple, dataclass, fields
+from dataclasses import dataclass, fields
 from typing import Literal, TypeAlias, TypeVar
 
 import numpy as np
@@ -136,7 +136,8 @@ class Section:
         return np.logical_or.reduce(unlike)
 
     def __getitem__(self, rows: Indices) -> "Section":
-        return Section(self.places, *(getattr(self, f.name)[rows] for f in fields(self)[1:]))
+        places, *columns = vars(self).values()
+        return Section(places, *[column[rows] for column in columns])
 
 
 @dataclass(frozen=True)
@@ -154,7 +155,7 @@ class Note:
 
     def repeat(self, steps: Iterable[Step]) -> None:
         if self.lines is not None:
-            self.lines.extend(astuple(step) for step in steps)
+            self.lines.extend(tuple(vars(step).values()) for step in steps)
 
     def steps(self, index: int) -> tuple[Step, ...]:
         def used(formula: Formula) -> str:
@@ -218,6 +219,8 @@ class Requirement:
     def utilisation(self, forces: Forces, section: Section) -> Array:
         demand, capacity = self.evaluate(forces, section, SILENT)
         ratio = np.maximum(demand, 0.0) / capacity
+        if ratio.shape == section.area.shape:
+            return ratio
         return np.broadcast_to(ratio, np.broadcast_shapes(ratio.shape, section.area.shape))
 
 
