@@ -87,7 +87,9 @@ class Base:
             ]
         )
         # They are exact at a check's limit. The larger multiples serve checks that are far from it.
-        sums = [weight + multiple * sideways for multiple in (1, -1, 3, -3, 10, -10)]
+        sums = [
+            weight + sign * multiple * sideways for multiple in (1, 2, 4, 8) for sign in (1, -1)
+        ]
         effects = np.hstack([actions, *sums])
         states = linear_states(combinations, self.loads.names, effects)
         total = states.rows @ actions

@@ -154,6 +154,16 @@ def test_an_earthquakes_parts_add_by_their_squares():
     assert (linear_states([quake], "abc", effects).rows @ effects)[0] == approx([15, 3])
 
 
+@pytest.mark.parametrize("push", [1000, 2000, 4000])
+def test_an_earthquakes_worst_ratio_of_shear_to_weight_is_found(push):
+    """H·cos φ / (W − V·sin φ) is greatest at H / √(W² − V²)."""
+    base = pad({"layers": [SAND]}, weight=10_000, push=push, uplift=2500)
+    parts = ({"wind": 1}, {"groundwater": 1})
+    forces = base.forces([Combination("E", "ground", "full", {"self_weight": 1}, parts)])
+    ratio = (forces.horizontal / forces.vertical).max()
+    assert ratio == approx(push / math.sqrt(10_000**2 - 2500**2), rel=0.005)
+
+
 def test_the_complete_golbasi_tank_fails_settlement_and_seismic_bearing():
     checks, findings = checked("golbasi-complete")
     assert {c.name for c in findings.failures} == {"settlement", "bearing in an earthquake"}
