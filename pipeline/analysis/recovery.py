@@ -2,7 +2,7 @@
 
 The forces that the elements on one side of a node line put on a node, over the length that the
 node stands for, are the cut's resultants. They are in equilibrium with the loads, so they keep
-the peaks at edges that Gauss points miss. Six things need more than that:
+the peaks at edges that Gauss points miss. Seven things need more than that:
 
 - A cut that ends on an edge would take in the edge's reaction. The force along the edge comes
   from its stretch, and a ring's moment from its curvature. The rest is extrapolated from inside.
@@ -15,8 +15,12 @@ the peaks at edges that Gauss points miss. Six things need more than that:
   and the shear along it from the moments' slopes.
 - A cut is a mean along its length, which flattens a round wall's hoop force, and the part of its
   hoop moment that follows the vertical moment's kink at a tendon. Both peaks are put back.
+- The twist is a mean over the elements round a node, which flattens it beside a column or a pile.
+  That peak is put back too.
 - No node line runs round a point on the axis. It takes the mean of the rings about it.
 """
+
+from typing import Any
 
 import numpy as np
 
@@ -32,6 +36,8 @@ _NORMAL, _BENDING, _SHEAR = (N1, N2), (M1, M2), (V1, V2)
 # The zigzag falls to about a fifth with each row, and needs elements longer than they are wide.
 _ZIGZAG_ROWS = 5
 _SLENDER = 1.3
+_NEAR_PROPS = 0.5
+"""Metres from a column's or a pile's face."""
 
 
 class Recovery:
@@ -61,10 +67,13 @@ class Recovery:
         hoop = np.flatnonzero(beside_joints[0] | self._cuts[1].folded)
         self._by_slopes = [hoop, self._by_curvature[1]]
         ringed = self._cuts[1].folded & (model.stations.part == "wall")
+        self.faceted = bool(ringed.any())
+        """Whether flat elements stand for a round wall."""
         ringed &= (lines.next[:, 1] >= 0).all(axis=1)
         self._hoop_excess = lines.excess(np.flatnonzero(ringed), 1, kinked=False)
         ringed[self._by_curvature[0]] = False
         self._moment_excess = lines.excess(np.flatnonzero(ringed), 1, kinked=True)
+        self._twist_excess = self._near_props(0) + self._near_props(1)
         self._turning = [lines.turning(nodes, a) for a, nodes in enumerate(self._by_slopes)]
 
     def resultants(
@@ -111,6 +120,7 @@ class Recovery:
         for a, nodes in enumerate(self._by_slopes):
             slopes = self._slopes[a][nodes] @ forces[_BENDING[a]] + twist_slopes[1 - a][nodes]
             forces[_SHEAR[a], nodes] = -slopes - 2 * self._turning[a][:, None] * m12[nodes]
+        forces[M12] += self._twist_excess @ m12
         first, second = self._cuts
         for shear, cut in zip(_SHEAR, self._cuts, strict=True):
             forces[shear, cut.ends] = cut.extrapolated(forces[shear])
@@ -141,6 +151,15 @@ class Recovery:
         near = lines.within(twisted, 1 - a, _ZIGZAG_ROWS)
         along, across = lines.gap[:, a].max(axis=1), lines.gap[:, 1 - a].min(axis=1)
         return near & np.isfinite(along) & (along > _SLENDER * across) & self._thin
+
+    def _near_props(self, a: int) -> Any:
+        """A matrix for how far the twist exceeds its mean over the elements to either side."""
+        lines, stations = self._lines, self._model.stations
+        outside, beside = stations.clear.min(axis=1) >= 0, lines.next[:, a]
+        smooth = outside & ((beside >= 0) & outside[beside]).all(axis=1)
+        nodes = np.flatnonzero(smooth & (stations.clear_of_props < _NEAR_PROPS))
+        spread = lines.gap[nodes, a].prod(axis=1, keepdims=True) / 6
+        return lines.steps(nodes, a, -spread * lines.second_difference(nodes, a))
 
     def _stretching(
         self, a: int, nodes: Indices, forces: Array, displacements: Array, thermal: Array | None

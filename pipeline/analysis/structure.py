@@ -7,6 +7,7 @@ import numpy as np
 
 from loadgen.nodal import element_loads
 from pipeline.analysis.harmonic import HarmonicSolver
+from pipeline.analysis.hinges import remove_false_moment
 from pipeline.analysis.recovery import Recovery
 from pipeline.analysis.stiffness import ShellStiffness, SpringStiffness
 from tankmodel.arrays import Array, Indices
@@ -65,7 +66,10 @@ class Structure:
             return forces - loading.own[elements] if loading else forces
 
         soil, thermal = spring_forces[self.soil, :3], loading.thermal if loading else None
-        return self.recovery.resultants(corner_forces, soil, displacements, thermal).T.copy()
+        forces = self.recovery.resultants(corner_forces, soil, displacements, thermal)
+        if self.model.base_joint != "fixed" and self.recovery.faceted:
+            remove_false_moment(self.model, forces)
+        return forces.T.copy()
 
     def reaction(self, spring_forces: Array) -> Array:
         """(case, 6) of the ground, about the origin."""

@@ -14,7 +14,7 @@ PLATES = "Timoshenko and Woinowsky-Krieger, Theory of Plates and Shells"
 
 
 def comparisons() -> Iterator[Comparison]:
-    return chain(roof_coefficients(), square_plates(), long_wall(), corners())
+    return chain(roof_coefficients(), square_plates(), column(), long_wall(), corners())
 
 
 def _box(length: float, width: float, height: float, wall: float) -> dict[str, Any]:
@@ -67,6 +67,33 @@ def square_plates() -> Iterator[Comparison]:
         centre = forces[y == 0][0, M2] / qa2
         yield Comparison(source, f"{joint}: centre moment", moment, centre, "qa²", 0.02)
     yield Comparison(source, "fixed: edge moment", -0.0513, forces[0, M2] / qa2, "qa²", 0.02)
+
+
+def column() -> Iterator[Comparison]:
+    """Navier's series for the roof's weight, less the column's force spread over its disc."""
+    from scipy.special import j1
+
+    source = f"{PLATES}, section 28: a 10 m square roof on one column"
+    a, height, t, c, nu = 10.0, 4.0, 0.3, 0.2, 0.2
+    columns = {"diameter": f"{2 * c} m", "spacing": "5.5 m"}
+    roof = {"type": "slab", "thickness": f"{t} m", "joint": "hinged", "columns": columns}
+    analysis = analysed("rectangular", _box(a, a, height, 0.2) | {"roof": roof})
+    y, forces = along(analysis, "self_weight", "roof")
+
+    odd = np.arange(1, 400, 2)[:, None]
+    kx, ky, sign = np.pi * odd / a, np.pi * odd.T / a, (-1.0) ** (odd // 2 + odd.T // 2)
+    k = np.hypot(kx, ky)
+    weight, disc = 16 * 25 * t * sign / (a**2 * kx * ky), 2 * j1(k * c) / (k * c)
+    # The column's flexibility, h/EA, in the series' unit of 4/(D·a²).
+    shortening = height / (np.pi * c**2) * t**3 / (12 * (1 - nu**2)) * a**2 / 4
+    force = np.sum(weight * disc / k**4) / (np.sum(disc**2 / k**4) + shortening)
+    shape = (weight - force * disc) / k**4 * np.cos(ky * c)
+    for name, resultant, curvature in (
+        ("along", M1, kx**2 + nu * ky**2),
+        ("across", M2, ky**2 + nu * kx**2),
+    ):
+        expected, found = np.sum(shape * curvature), np.interp(c, y, forces[:, resultant])
+        yield Comparison(source, f"moment {name} its face", float(expected), found, "kNm/m", 0.02)
 
 
 def long_wall() -> Iterator[Comparison]:

@@ -9,6 +9,7 @@ from pipeline.analysis.mesh.grids import Grid, Patchwork, refuse_beyond_limit, v
 from pipeline.analysis.mesh.sectors import meridians
 from pipeline.analysis.mesh.sizing import (
     LEAST_ELEMENTS,
+    Edge,
     Sizing,
     clear_of_slabs,
     clear_of_wall,
@@ -47,7 +48,7 @@ class _Rings:
             length = self._sizing.bending_length(radius, lift.thickness)
             height = self._geometry.height
             edge, largest = min(length / 10, height / 32), min(length / 2, height / 24)
-            z = self._sizing.levels(lift, edge, largest, at_tendons=length / 4)
+            z = self._sizing.levels(lift, Edge(edge, 0.1), largest, at_tendons=length / 4)
             clear = clear_of_slabs(self._sizing.tank, z)
             meridian = vectors(radius, z), vectors(0 * z, 1.0), vectors(1.0, 0 * z)
             lifts.append(self._revolve("wall", lift.thickness, z, *meridian, clear))
@@ -80,7 +81,7 @@ class _Rings:
         arc = dome.radius * dome.half_angle
         length = self._sizing.bending_length(dome.radius, dome.thickness)
         # The crown's triangles make a cone, whose point must be small enough to bend as a plate.
-        foci = [Focus(arc, min(length / 10, arc / 24), 0.1), Focus(0.0, length / 5, 0.1)]
+        foci = [Focus(arc, min(length / 10, arc / 24), 0.1), Focus(0.0, length / 8, 0.07)]
         grading = self._sizing.grading(foci, min(arc / 16, 0.7 * length))
         face = dome.radius * math.asin(self._radius / dome.radius)
         phi = grading.lines(0.0, arc, [face], LEAST_ELEMENTS) / dome.radius
@@ -94,9 +95,8 @@ class _Rings:
         edge = self._radius / 32
         if floor and part == "floor":
             edge = min(edge, sizing.bedded_length(min(b.thickness for b in floor.bands)) / 10)
-        return sizing.across(
-            part, self._radius, edge, self._radius / 20, sector=np.diff(self._theta).min()
-        )
+        sector = np.diff(self._theta).min()
+        return sizing.across(part, self._radius, Edge(edge, 0.12), self._radius / 20, sector=sector)
 
     def _flat(
         self, part: Part, thickness: float, r: Array, z: float, outward: float, wall: float

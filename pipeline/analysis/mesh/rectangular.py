@@ -1,10 +1,12 @@
 """The mesh of a rectangular tank: four walls and the slabs, on shared lines in x and y."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from pipeline.analysis.mesh.grading import joined
 from pipeline.analysis.mesh.grids import Grid, Patchwork, refuse_beyond_limit, vectors
-from pipeline.analysis.mesh.sizing import Sizing, clear_of_slabs, clear_of_wall, nearest
+from pipeline.analysis.mesh.sizing import Edge, Sizing, clear_of_slabs, clear_of_wall, nearest
 from tankmodel.arrays import Array, Indices, Mask
 from tankmodel.geometry import Floor, Lift, Part
 from tankmodel.plan import Axis, Rectangle
@@ -32,10 +34,12 @@ class _Box:
         self._faces = plan.length / 2, plan.breadth / 2
         # Beside a low wall, nothing is gained by elements much smaller than its thickness.
         self._finest = min(lift.thickness for lift in geometry.lifts) / 3
-        self._edge = edge = min(max(geometry.height / 24, self._finest), plan.least_width / 24)
+        size = min(max(geometry.height / 24, self._finest), plan.least_width / 24)
+        # Forces have no limit where centre lines meet, so a face is two elements from there.
+        self._edge = edge = Edge(size, 0.2, of_thickness=0.25)
         if geometry.floor:
             thinnest = min(band.thickness for band in geometry.floor.bands)
-            edge = min(edge, sizing.bedded_length(thinnest) / 8)
+            edge = replace(edge, size=min(size, sizing.bedded_length(thinnest) / 8))
         # For x and for y: from the centre to the inner face, and on to the floor's edge.
         self._halves = [
             sizing.across("floor", face, edge, face / 9, axis)

@@ -1,7 +1,9 @@
-"""Where a round tank's meridians go: evenly, but for closer ones through its columns."""
+"""Where a round tank's meridians go: evenly, but for closer ones at its columns and piles."""
 
+import cmath
 import math
 from collections.abc import Iterator
+from itertools import product
 
 import numpy as np
 
@@ -13,11 +15,15 @@ from tankmodel.geometry import Dome
 from tankmodel.plan import Circle
 
 LEAST_SECTORS = 72
-_MOST_FOR_PROPS = 288
+_MOST_FOR_PROPS = 360
 # A tank that needs more than that is large, and its run is long even with this many.
 _IF_TOO_MANY = 192
 _ARC = 0.35
 """Of a prop's diameter: the widest even sector that resolves the forces round it."""
+_UNDER_WALL = 0.12
+"""The same where the wall stands on a pile, and passes its shear to the floor through an arm."""
+_UNEVEN = 0.5
+"""Of the sagitta that even sectors may have. Uneven ones make the hoop force ripple."""
 
 
 def meridians(plan: Circle, sizing: Sizing) -> Array:
@@ -36,7 +42,7 @@ def too_coarse(plan: Circle, sizing: Sizing) -> Iterator[str]:
         return
     count = len(meridians(plan, sizing))
     for props in sizing.props:
-        if count < (needed := _even_count(props)):
+        if count < (needed := _even_count(props.positions @ [1, 1j], props.diameter)):
             yield (
                 f"The sectors are too wide for the outer {props.role}s, so the peak forces beside "
                 f"them may be low by more than 2%. `mesh.sectors: {needed}` resolves them, in a "
@@ -49,18 +55,19 @@ def _affordable(plan: Circle, sizing: Sizing) -> bool:
     return len(_for_props(plan, sizing, refined=False)) <= most
 
 
-def _for_curvature(plan: Circle, sizing: Sizing) -> int:
+def _for_curvature(plan: Circle, sizing: Sizing, share: float = 1.0) -> int:
     # Flat elements stiffen a curved shell as folds would. Its moments are out by about half of
     # the chord's sagitta over t, and a dome's by more.
     geometry = sizing.tank.geometry
     dome = geometry.roof.thickness / 48 if isinstance(geometry.roof, Dome) else math.inf
-    sagitta = min(dome, *(lift.thickness / 30 for lift in geometry.lifts))
+    sagitta = min(dome, *(share * lift.thickness / 30 for lift in geometry.lifts))
     return 8 * math.ceil(max(LEAST_SECTORS, math.pi * math.sqrt(plan.radius / (2 * sagitta))) / 8)
 
 
-def _even_count(props: Props) -> int:
-    circuit = 2 * math.pi * np.hypot(*props.positions.T).max()
-    return 8 * math.ceil(circuit / (_ARC * props.diameter) / 8)
+def _even_count(centres: np.ndarray, diameter: float) -> int:
+    """For props at these x + iy."""
+    circuit = 2 * math.pi * np.abs(centres).max(initial=0.0)
+    return 8 * math.ceil(circuit / (_ARC * diameter) / 8)
 
 
 def _refined(plan: Circle, sizing: Sizing, count: float) -> int:
@@ -74,31 +81,48 @@ def _refined(plan: Circle, sizing: Sizing, count: float) -> int:
 
 
 def _for_props(plan: Circle, sizing: Sizing, refined: bool) -> Array:
-    """Piles stand at too many angles for each to have its own meridians."""
+    """Columns have their own meridians. Piles stand at too many angles, but for the wall's."""
     groups = {props.role: props for props in sizing.props}
-    count = _for_curvature(plan, sizing)
-    if "pile" in groups:
-        count = max(count, _even_count(groups["pile"]))
+    count = _for_curvature(plan, sizing, _UNEVEN if groups else 1.0)
+    foci, wanted = _at_columns(groups["column"]) if "column" in groups else ([], [])
+    if piles := groups.get("pile"):
+        centres = piles.positions @ [1, 1j]
+        under = np.abs(np.abs(centres) - plan.radius) < 2 * piles.diameter
+        count = max(count, _even_count(centres[~under], piles.diameter))
+        foci += [focus for centre in centres[under] for focus in _at_pile(centre, piles.diameter)]
     even = _evenly(_refined(plan, sizing, count) if refined else count)
-    if "column" not in groups:
+    if not foci:
         return even
 
+    refinement = sizing.tank.mesh.refinement if refined else 1.0
+    grading = Grading(foci, even[1] * refinement, refinement, None)
+    if piles:
+        return grading.lines(0.0, 2 * math.pi, wanted)[:-1]
     # The columns are their own mirror image in x and in y.
-    columns, refinement = groups["column"], sizing.tank.mesh.refinement if refined else 1.0
-    places = np.unique(np.abs(columns.positions).round(9) @ np.array([1, 1j]))
+    quarter = grading.lines(0.0, math.pi / 2, wanted)
+    half = joined(quarter, math.pi - quarter[::-1])
+    return joined(half, math.pi + half)[:-1]
+
+
+def _at_columns(columns: Props) -> tuple[list[Focus], list[float]]:
+    """Their faces, and the angles of their faces and centres with the outermost first."""
+    places = columns.positions.round(9) @ np.array([1, 1j])
     places = places[np.abs(places) > columns.diameter]
     places = places[np.argsort(-np.abs(places), kind="stable")]
-    angles, halves = np.angle(places), columns.diameter / 2 / np.abs(places)
-    faces = np.column_stack([angles - halves, angles + halves])
+    angles, halves = np.angle(places) % (2 * math.pi), columns.diameter / 2 / np.abs(places)
+    faces = np.column_stack([angles - halves, angles + halves]) % (2 * math.pi)
     foci = [
         Focus(face, AT_PROPS * half, FROM_PROPS)
         for pair, half in zip(faces, halves, strict=True)
         for face in pair
     ]
-    grading = Grading(foci, even[1] * refinement, refinement, None)
-    quarter = grading.lines(0.0, math.pi / 2, np.column_stack([faces, angles]).ravel())
-    half = joined(quarter, math.pi - quarter[::-1])
-    return joined(half, math.pi + half)[:-1]
+    return foci, np.column_stack([faces, angles]).ravel().tolist()
+
+
+def _at_pile(centre: complex, diameter: float) -> Iterator[Focus]:
+    width, angle = diameter / abs(centre), cmath.phase(centre)
+    for turn, share in product((0, 2 * math.pi), (-0.5, -0.25, 0, 0.25, 0.5)):
+        yield Focus(angle + turn + share * width, _UNDER_WALL * width, FROM_PROPS)
 
 
 def _evenly(count: int) -> Array:

@@ -27,6 +27,19 @@ _NARROWEST = 0.02
 AT_PROPS, FROM_PROPS = 0.45, 0.25
 
 
+@dataclass(frozen=True)
+class Edge:
+    """The elements at a part's supports, steps and free edges."""
+
+    size: float
+    growth: float
+    of_thickness: float = np.inf
+    """They are no larger than this share of the concrete's thickness."""
+
+    def at(self, place: float, thickness: float) -> Focus:
+        return Focus(place, min(self.size, self.of_thickness * thickness), self.growth)
+
+
 @dataclass(frozen=True, eq=False)
 class Sizing:
     tank: Tank
@@ -53,9 +66,9 @@ class Sizing:
         rigidity = self.tank.concrete_modulus * thickness**3 / (12 * (1 - nu**2))
         return (4 * rigidity / max(self.bedding.moduli)) ** 0.25
 
-    def levels(self, lift: Lift, edge: float, largest: float, at_tendons: float = np.inf) -> Array:
-        """Up one lift, with elements of size `edge` at its ends."""
-        foci = [Focus(z, edge, 0.1) for z in (lift.bottom, lift.top)]
+    def levels(self, lift: Lift, edge: Edge, largest: float, at_tendons: float = np.inf) -> Array:
+        """Up one lift."""
+        foci = [edge.at(z, lift.thickness) for z in (lift.bottom, lift.top)]
         foci += [Focus(z, at_tendons, 0.2) for z in self.tendon_levels]
         # The wall bends one way at a tendon and the other way midway to the next.
         between = [(low + high) / 2 for low, high in pairwise(self.tendon_levels)]
@@ -67,7 +80,7 @@ class Sizing:
         self,
         part: Part,
         face: float,
-        edge: float,
+        edge: Edge,
         largest: float,
         axis: Axis | None = None,
         sector: float = 0.0,
@@ -75,13 +88,15 @@ class Sizing:
         """Lines from a slab's centre to the wall's inner face, and from there to its edge.
 
         They run along `axis`, or else along a radius between sectors of angle `sector`. `face` is
-        that face's coordinate, and `edge` the element size there.
+        that face's coordinate.
         """
         geometry = self.tank.geometry
         floor = geometry.floor if part == "floor" else None
         wall = geometry.lifts[0 if part == "floor" else -1].thickness
         steps = [face + band.outer for band in floor.bands[:-1]] if floor else []
-        foci = [Focus(place, edge, 0.12) for place in (face, face + wall, *steps)]
+        foci = [edge.at(place, wall) for place in (face, face + wall)]
+        if floor:
+            foci += [edge.at(step, min(band.thickness for band in floor.bands)) for step in steps]
         wanted: list[float] = []
         for props in self.props:
             if part in props.parts:

@@ -28,6 +28,8 @@ def link_springs(link: Link, joint: Joint, stations: Stations, modulus: float) -
         return _springs(link.role, link.node, link.master, stiffness)
     wall = link.master if link.role == "roof" else link.node
     stiffness[:, 3] = 0.0
+    # At a corner each wall would lock the other's hinge, by more the coarser the mesh.
+    stiffness[np.isclose(stations.clear[wall, 0], -stations.thickness[wall] / 2), 5] = 0.0
     if joint == "sliding":
         stiffness[:, 2] = 0.0
         stiffness[:, 4] = _TOKEN_STIFFNESS * modulus * stations.thickness[wall] ** 3
@@ -80,13 +82,27 @@ def _footprints(
     rings, spokes = 8, 32
     radii = props.diameter / 2 * np.sqrt((np.arange(rings) + 0.5) / rings)
     disc = np.outer(radii, np.exp(2j * np.pi * (np.arange(spokes) + 0.5) / spokes)).ravel()
-    plan = (props.positions @ [1, 1j])[:, None] + disc
-    part = props.parts[0]
-    level = stations.xyz[stations.part == part][0, 2]
-    points = np.column_stack([plan.real.ravel(), plan.imag.ravel(), np.full(plan.size, level)])
-    element, weights = Locator(surface).locate(part, points)
-    member = np.repeat(np.arange(len(plan)), len(disc))
-    keys = member[:, None] * len(stations) + surface.elements[element]
+    disc, centres = np.column_stack([disc.real, disc.imag]), props.positions[:, None]
+    part, locator = props.parts[0], Locator(surface)
+    level = np.full(len(centres) * len(disc), stations.xyz[stations.part == part][0, 2])
+
+    def lumped(offsets: Array) -> tuple[Indices, Array]:
+        element, weights = locator.locate(part, np.c_[(centres + offsets).reshape(-1, 2), level])
+        return surface.elements[element].reshape(len(centres), -1), weights.reshape(
+            len(centres), -1
+        )
+
+    # Lumping widens a footprint. A slab's moments are the better for it, but a wall's peak falls.
+    # So under a wall the disc is narrowed until the nodes' shares have its own second moments.
+    nodes, weights = lumped(disc)
+    arms = (stations.xyz[nodes, :2] - centres) / (props.diameter / 4)
+    spread = (arms * weights[..., None]).swapaxes(1, 2) @ arms / len(disc)
+    excess, axes = np.linalg.eigh(spread - np.eye(2))
+    excess[stations.clear[nodes].min(axis=(1, 2)) >= 0] = 0.0
+    narrowing = axes * np.sqrt(np.maximum(1 - excess, 0))[:, None] @ axes.swapaxes(1, 2)
+    nodes, weights = lumped(disc @ narrowing)
+
+    keys = np.arange(len(centres))[:, None] * len(stations) + nodes
     pairs, index = np.unique(keys.ravel(), return_inverse=True)
     share = np.bincount(index, weights.ravel()) / len(disc)
     member, node = np.divmod(pairs[share > 1e-12], len(stations))

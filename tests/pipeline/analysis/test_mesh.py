@@ -56,6 +56,18 @@ def test_each_pile_keeps_its_stiffness_and_its_place():
         assert centre == pytest.approx(position, abs=0.005)
 
 
+def test_a_pile_under_a_wall_has_the_second_moments_of_its_section():
+    loaded = prepare(example("piled"))
+    model, outermost = (
+        loaded.models[0],
+        np.hypot(*np.transpose(loaded.bedding.piles.positions)).argmax(),
+    )
+    mine = (model.springs.role == "pile") & (model.springs.member == outermost)
+    places, shares = model.stations.xyz[model.springs.node[mine], :2], model.springs.stiffness[mine]
+    spread = np.cov(places.T, aweights=shares[:, 2], ddof=0)
+    assert spread / (0.6**2 / 16) == pytest.approx(np.eye(2), abs=0.01)
+
+
 def test_meridians_pass_through_each_columns_faces_and_centre():
     loaded = prepare(example("slab-roof"))
     columns, stations = loaded.tank.geometry.columns, loaded.models[0].stations

@@ -46,6 +46,26 @@ def test_a_wall_that_is_free_to_expand_has_no_forces():
     assert abs(analysis.of("thermal_warm")).max() < 1e-3 * restrained
 
 
+@pytest.mark.parametrize("joint", ["hinged", "sliding"])
+def test_a_round_walls_weight_does_not_bend_it_at_a_hinge(joint):
+    """With no Poisson's ratio it does not spread. The chords' offset would make N·t/45."""
+    changes = plain_wall(40, 10, 0.3) | {"tank.base_joint": joint, "concrete.poisson_ratio": 0}
+    _, forces = along(analysed("reinforced", changes), "self_weight", "wall")
+    assert forces[0, N2] == pytest.approx(-75, rel=0.001)
+    assert abs(forces[:, M2]).max() < 0.1 * 75 * 0.3 / 45
+
+
+def test_one_wall_does_not_lock_the_others_hinge_at_a_corner():
+    changes = {"tank.base_joint": "hinged", "roof": None, "seismic": None, "mesh.refinement": 0.5}
+    analysis = analysed("rectangular", changes)
+    at_foot = analysis.spring_forces[analysis.cases.index("liquid")]
+    springs, xyz = analysis.model.springs, analysis.model.stations.xyz
+    plan = abs(xyz[springs.node, :2])
+    corners = (springs.role == "base") & np.isclose(plan, plan.max(axis=0)).all(axis=1)
+    assert corners.sum() == 8
+    assert abs(at_foot[corners, 3:5]).max() < 1e-6 * abs(at_foot[corners, :3]).max()
+
+
 def test_a_flat_held_floor_takes_the_whole_thermal_moment_beside_the_wall_too():
     changes = {
         "foundation": {"type": "raft", "thickness": 150, "projection": 5},
