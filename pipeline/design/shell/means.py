@@ -1,7 +1,7 @@
-"""Forces averaged across their bars, where plate theory or the mesh gives a peak with no width.
+"""Forces averaged over a width, where plate theory or the mesh gives a peak with no width.
 
-Such a peak changes as the mesh is refined, but the force across a given width does not. Nothing is
-averaged along the bars, so a moment keeps its peak at a support.
+Such a peak changes as the mesh is refined, but the force across a given width does not. No mean
+runs along the bars toward a support, so a moment keeps its peak there.
 """
 
 from collections.abc import Sequence
@@ -71,7 +71,7 @@ def _means(plan: Plan, model: Model, blocks: Sequence[Block]) -> _Means:
 
 @_means.register
 def _(plan: Circle, model: Model, blocks: Sequence[Block]) -> _Means:
-    """A wall's vertical forces peak over a pile, and where a tendon's friction reverses."""
+    """A wall's forces peak over a pile, and where a tendon's friction reverses."""
     stations = model.stations
     widths = _WIDTH * stations.thickness * (stations.part == "wall")
     sectors = plan.radius * np.diff(np.unique(stations.uv[:, 0]))
@@ -81,7 +81,7 @@ def _(plan: Circle, model: Model, blocks: Sequence[Block]) -> _Means:
     # it more. The variances of the three add up to that of the whole width.
     lines = node_lines(model)
     left = np.sqrt(np.maximum(widths**2 - 3 * lines.gap[:, 0].mean(axis=1) ** 2, 1e-18))
-    return [(_along(lines, 0, left, False), [N2, M2, V2, N12, M12])]
+    return [(_along(lines, 0, left, False), [N1, M1, N2, M2, V2, N12, M12])]
 
 
 @_means.register
@@ -96,14 +96,27 @@ def _(plan: Rectangle, model: Model, blocks: Sequence[Block]) -> _Means:
     share = np.interp(away, _FADES, [1.0, 0.0])
     width, means = _WIDTH * stations.thickness, []
     for axis, (n, m, v) in enumerate([(N2, M2, V2), (N1, M1, V1)]):
-        # Within a joint, a wall's bending and any shear pass into another plane, through links
-        # whose forces have no limit as the mesh is refined.
+        # Shears jump at a joint, and so do a slab's twist and the forces in its plane. A wall's
+        # bending passes into another plane there, through links whose forces have no limit.
         outside, slab = stations.clear[:, axis] >= 0, stations.part != "wall"
-        for within, resultants in ((None, [n, N12, M12]), (outside | slab, [m])):
+        for within, resultants in (
+            (outside, [N12]),
+            (outside | ~slab, [n, M12]),
+            (outside | slab, [m]),
+        ):
             mean = diags_array(share) @ _along(lines, axis, width, slab, within)
             means.append((mean + diags_array(1 - share), resultants))
         means.append((_along(lines, axis, width, True, outside), [v]))
-    return means
+    return [*means, (_from_faces(stations, lines), [N1, N12])]
+
+
+def _from_faces(stations: Stations, lines: NodeLines) -> csr_array:
+    """Where two walls meet, each has the forces of the other's face."""
+    source, inward = np.arange(len(stations)), (stations.uv[:, 0] < 0).astype(int)
+    in_corner = (stations.clear[:, 0] < 0) & (stations.part == "wall")
+    while (moving := in_corner[source]).any():
+        source[moving] = lines.next[source[moving], 0, inward[moving]]
+    return eye_array(len(stations), format="csr")[source]
 
 
 def _along(

@@ -11,7 +11,7 @@ from pipeline.design.shell.means import averaged, from_borders
 from pipeline.design.shell.tendon_shear import shear_steps
 from pipeline.examples import example
 from pipeline.prepare import prepare
-from tankmodel.forces import M1, M2, N2, V2, Analysis
+from tankmodel.forces import M1, M2, N1, N2, N12, V1, V2, Analysis
 from tankmodel.loads import Combination
 from tests.pipeline.shell.test_design import checked, find
 
@@ -125,15 +125,33 @@ def test_the_mean_at_a_corner_keeps_a_moments_peak_at_its_support():
     )
 
 
+def test_a_floors_in_plane_shear_is_not_averaged_with_its_toes():
+    _, demands, analysis = unloaded("buried-rectangular")
+    stations, forces = demands.stations, analysis.forces[0].copy()
+    inside = (stations.part == "floor") & (abs(stations.uv) < [6.001, 4.001]).all(axis=1)
+    forces[:, N12] = np.where(inside, 100.0, -30.0)
+    assert means_of(demands, analysis, forces)[inside, N12] == pytest.approx(100)
+
+
+def test_where_two_walls_meet_the_tension_is_that_at_the_face():
+    _, demands, analysis = unloaded("buried-rectangular")
+    stations, forces = demands.stations, analysis.forces[0].copy()
+    forces[:, N1] = forces[:, M1] = x = stations.uv[:, 0]
+    mean, north = means_of(demands, analysis, forces), stations.panel == "north"
+    assert x[north].max() > 6.1
+    assert mean[north, N1] == pytest.approx(np.clip(x[north], -6, 6))
+    assert mean[north, M1] == pytest.approx(x[north])
+
+
 def test_a_round_walls_mean_is_over_two_thicknesses():
     """That mean of cos nθ is sin(x)/x of it, with x = n·t/r. The cut adds its own mean to ours."""
     _, demands, analysis = unloaded("golbasi", {"prestress": None, "mesh.sectors": 720})
     stations, forces = demands.stations, analysis.forces[0].copy()
-    forces[:, N2] = forces[:, M1] = wave = np.cos(20 * stations.uv[:, 0])
+    forces[:, N2] = forces[:, V1] = wave = np.cos(20 * stations.uv[:, 0])
     mean = means_of(demands, analysis, forces)
     x = 20 * stations.thickness / (7.5 + stations.thickness / 2)
     assert mean[:, N2] == pytest.approx(wave * np.sin(x) / x, abs=0.005)
-    assert mean[:, M1] == pytest.approx(wave)
+    assert mean[:, V1] == pytest.approx(wave)
 
 
 def test_a_stepped_corner_converges():
