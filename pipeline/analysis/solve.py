@@ -67,12 +67,25 @@ def factored(structure: Structure, solver: Solver) -> tuple[AbstractContextManag
 def solve_cases(structure: Structure, solver: Solver, loading: Loading) -> Analysis:
     cases, nodal = loading.cases, loading.nodal
     context, name = factored(structure, solver)
+    points = structure.model.surface.nodes
+    applied = about_origin(points, nodal)
+    # Wind or temperature can sum to nothing, so the yardstick is the loads' gross size.
+    as_forces = np.repeat([1, 1 / np.abs(points).max()], 3)
+    gross = np.maximum(as_forces @ np.abs(nodal).sum(axis=0), 1e-300)
+
+    def balance(displacements: Array) -> tuple[Array, Array, Array]:
+        spring_forces = structure.springs.forces(displacements)
+        reaction = structure.reaction(spring_forces)
+        return spring_forces, reaction, np.abs((applied + reaction) * as_forces).max(axis=1) / gross
+
     with context as solve:
         displacements = solve(nodal)
-    spring_forces = structure.springs.forces(displacements)
-    points = structure.model.surface.nodes
-    applied, reaction = about_origin(points, nodal), structure.reaction(spring_forces)
-    _require_equilibrium(cases, applied + reaction, nodal, float(np.abs(points).max()))
+        spring_forces, reaction, missing = balance(displacements)
+        # On a fine mesh the slivers at the axis are so stiff that their round-off carries load.
+        if missing.max() > EQUILIBRIUM_TOLERANCE:
+            displacements = displacements + solve(structure.unbalanced(displacements, nodal))
+            spring_forces, reaction, missing = balance(displacements)
+    _require_equilibrium(cases, missing)
     return Analysis(
         model=structure.model,
         solver=name,
@@ -104,15 +117,12 @@ def _asymmetry(loaded: LoadedTank) -> str:
     return " or ".join(reason for reason, present in reasons.items() if present)
 
 
-def _require_equilibrium(cases: Sequence[str], residual: Array, nodal: Array, size: float) -> None:
-    """Wind or temperature can sum to nothing, so the yardstick is the loads' gross size."""
-    as_forces = np.repeat([1, 1 / size], 3)
-    gross = as_forces @ np.abs(nodal).sum(axis=0)
-    for case, missing, scale in zip(cases, np.abs(residual * as_forces), gross, strict=True):
+def _require_equilibrium(cases: Sequence[str], missing: Array) -> None:
+    for case, share in zip(cases, missing, strict=True):
         # Written so that NaN fails too.
-        if not missing.max() <= EQUILIBRIUM_TOLERANCE * scale:
+        if not share <= EQUILIBRIUM_TOLERANCE:
             raise AnalysisError(
                 f"In the case `{case}` the reactions do not balance the loads: they differ by "
-                f"{missing.max() / scale:.2g} of the loads' size. The model is unstable or "
+                f"{share:.2g} of the loads' size. The model is unstable or "
                 "ill-conditioned. Check the soil's stiffness and the `mesh` block."
             )

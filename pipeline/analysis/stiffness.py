@@ -56,10 +56,13 @@ class ShellStiffness:
         turn = block_diagonal(np.repeat(self._frames[elements, None], 8, axis=1))
         return turn.transpose(0, 2, 1) @ self._matrices[self._kind[elements]] @ turn
 
-    def corner_forces(self, displacements: Array, elements: slice) -> Array:
-        """(element, 4, 6, case) K·u."""
+    def corner_forces(self, displacements: Array, elements: slice, exact: bool = False) -> Array:
+        """(element, 4, 6, case) K·u. If `exact`, an element's translation leaves no round-off."""
         cases, frames = displacements.shape[-1], self._frames[elements]
         moved = displacements.reshape(-1, cases).take(self._dofs[elements], axis=0)
+        if exact:
+            translations = moved.reshape(-1, 3, 4, 2, cases)[:, :, :, 0]
+            translations -= translations[:, :, :1].copy()
         local = (frames @ moved.reshape(-1, 3, 8 * cases)).reshape(-1, 24, cases)
         local = self._by_component.take(self._kind[elements], axis=0) @ local
         turned = frames.swapaxes(1, 2) @ local.reshape(-1, 3, 8 * cases)
@@ -90,6 +93,11 @@ class SpringStiffness:
         """(spring, 6, case) on each spring's node."""
         node, master = self.ends.T
         return self._stiffness @ (self._arm @ displacements[master] - displacements[node])
+
+    def end_forces(self, displacements: Array) -> Array:
+        """(spring, 2, 6, case) K·u on their `ends`."""
+        forces = self.forces(displacements)
+        return np.stack([-forces, self._arm.swapaxes(1, 2) @ forces], axis=1)
 
 
 def block_diagonal(blocks: Array) -> Array:

@@ -71,6 +71,15 @@ class Structure:
             remove_false_moment(self.model, forces)
         return forces.T.copy()
 
+    def unbalanced(self, displacements: Array, nodal: Array) -> Array:
+        """(node, 6, case) what is left of the loads once the elements and springs have pulled."""
+        left, corner_forces = nodal.copy(), self.shells.corner_forces
+        np.subtract.at(
+            left, self.model.surface.elements, corner_forces(displacements, slice(None), True)
+        )
+        np.subtract.at(left, self.springs.ends, self.springs.end_forces(displacements))
+        return left
+
     def reaction(self, spring_forces: Array) -> Array:
         """(case, 6) of the ground, about the origin."""
         grounded = self.springs.grounded

@@ -68,8 +68,9 @@ def build_models(
                 element=tank.mesh.element,
             )
             models.append(model)
-    findings = Findings(warnings=tuple(_cautions(sizing)), not_checked=tuple(_unsettled(sizing)))
-    return tuple(models), findings
+    cautions = tuple(_cautions(sizing))
+    unsettled = tuple(_unsettled(sizing, coarse=bool(cautions or tank.mesh.sectors)))
+    return tuple(models), Findings(warnings=cautions, not_checked=unsettled)
 
 
 def _cautions(sizing: Sizing) -> Iterator[str]:
@@ -84,15 +85,16 @@ def _cautions(sizing: Sizing) -> Iterator[str]:
         yield from too_coarse(plan, sizing)
 
 
-def _unsettled(sizing: Sizing) -> Iterator[NotChecked]:
-    """The local peaks that halving the default mesh has been seen to move by over 2%."""
+def _unsettled(sizing: Sizing, coarse: bool) -> Iterator[NotChecked]:
+    """The local peaks that go on rising after the mesh has been halved."""
     tank = sizing.tank
     places = ["at the corners"] * (not tank.geometry.plan.axisymmetric)
     places += ["where the wall stands over a pile"] * bool(sizing.bedding.piles)
+    most = "10% or more" if coarse else "up to 5%"
     if places and tank.mesh.refinement < 2:
         yield NotChecked(
             "Convergence of local peaks",
-            f"forces {' and '.join(places)} can be 5 to 10% low. If a check there is near its "
+            f"forces {' and '.join(places)} can be low by {most}. If a check there is near its "
             "limit, run again with mesh.refinement: 2",
         )
 

@@ -61,10 +61,19 @@ def test_a_central_column_takes_its_share_of_a_round_roof():
     assert force == pytest.approx(sag / give, rel=0.02)
 
 
+def test_a_solution_that_is_slightly_out_is_corrected(monkeypatch):
+    loaded = linear_only(prepare(example("ring-footing", {"mesh": COARSE})))
+    right, (expected, *_) = HarmonicSolver.__call__, analyse(loaded, "harmonic")[0]
+    monkeypatch.setattr(HarmonicSolver, "__call__", lambda self, loads: 1.0005 * right(self, loads))
+    assert largest_difference(analyse(loaded, "harmonic")[0][0], expected) < 1e-6
+
+
 @pytest.mark.parametrize("fault", [1.001, np.nan])
 def test_a_wrong_solution_fails_the_equilibrium_check(monkeypatch, fault):
-    right = HarmonicSolver.__call__
-    monkeypatch.setattr(HarmonicSolver, "__call__", lambda self, loads: fault * right(self, loads))
+    right, faults = HarmonicSolver.__call__, iter([fault, 0.0])
+    monkeypatch.setattr(
+        HarmonicSolver, "__call__", lambda self, loads: next(faults) * right(self, loads)
+    )
     with pytest.raises(AnalysisError, match="`self_weight` the reactions do not balance"):
         analyse(prepare(example("reinforced", {"mesh": COARSE})), "harmonic")
 
