@@ -5,7 +5,8 @@ node stands for, are the cut's resultants. They are in equilibrium with the load
 the peaks at edges that Gauss points miss. Seven things need more than that:
 
 - A cut that ends on an edge would take in the edge's reaction. The force along the edge comes
-  from its stretch, and a ring's moment from its curvature. The rest is extrapolated from inside.
+  from its stretch, and a ring's moment from its curvature. The rest is extrapolated from inside,
+  but for `WallCorners`.
 - A thin plate's nodal forces hold the twisting moment only as corner forces, and as a part of the
   effective shear. It is taken from their work on a pure twist, and its part of the shear removed.
 - Flat elements on a curved shell meet at folds, where their drilling rotations leak into bending.
@@ -27,6 +28,7 @@ import numpy as np
 from pipeline.analysis.node_lines import node_lines
 from pipeline.analysis.section_sums import CornerForces, SectionSums
 from pipeline.analysis.stiffness import sparse_matrix
+from pipeline.analysis.wall_corners import WallCorners
 from tankmodel.arrays import Array, Indices, Mask
 from tankmodel.forces import M1, M2, M12, N1, N2, N12, V1, V2
 from tankmodel.mesh import Model
@@ -47,7 +49,7 @@ class Recovery:
         self._model, self._thin = model, model.element == "thin"
         self._lines = lines = node_lines(model)
         self._sums = SectionSums(model, lines)
-        self._cuts = self._sums.cuts
+        self._cuts, self._corners = self._sums.cuts, WallCorners(model, lines)
         self._bedded = model.springs.node[model.springs.role == "soil"]
         self._slopes = [lines.slope(direction) for direction in (0, 1)]
         weight = 1 / (lines.length[:, 0] * lines.length[:, 1])
@@ -113,6 +115,7 @@ class Recovery:
         self._fill_edges(forces)
         for a, nodes in enumerate(self._on_edges):
             forces[_NORMAL[a], nodes] = self._stretching(a, nodes, forces, displacements, thermal)
+        forces[N2, self._corners.nodes] = self._corners.vertical_force(corner_forces, cases)
         forces[N1] += self._hoop_excess @ forces[N1]
         forces[M1] += model.poisson_ratio * (self._moment_excess @ forces[M2])
         rings = self._on_rings

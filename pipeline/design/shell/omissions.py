@@ -19,6 +19,12 @@ def not_checked(demands: Demands) -> Iterator[NotChecked]:
             "checks take their mean over two thicknesses there, which is less than the peak in "
             "forces.csv, and shear is checked from an effective depth away",
         )
+    elif demands.tank.foundation.type == "piles":
+        yield NotChecked(
+            "Peaks in the wall over a pile",
+            "the checks take the forces' mean over two thicknesses round the wall, which is less "
+            "than the peak in forces.csv",
+        )
     for part in demands.tank.geometry.parts:
         if not demands.places.shears[demands.places.part == part].any():
             reason = "all of it is too near a support, or within a punching perimeter"

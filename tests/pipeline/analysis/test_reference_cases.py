@@ -1,5 +1,6 @@
 import numpy as np
 import pytest
+from scipy.integrate import trapezoid
 
 from pipeline.analysis.solve import analyse
 from pipeline.examples import example
@@ -64,6 +65,20 @@ def test_one_wall_does_not_lock_the_others_hinge_at_a_corner():
     corners = (springs.role == "base") & np.isclose(plan, plan.max(axis=0)).all(axis=1)
     assert corners.sum() == 8
     assert abs(at_foot[corners, 3:5]).max() < 1e-6 * abs(at_foot[corners, :3]).max()
+
+
+def test_the_vertical_force_along_the_walls_feet_adds_up_to_their_weight():
+    """Warm walls on a cold base press hard at the corners, and pull as much between them."""
+    warm = [{"name": "warm", "inside": 20, "outside": 20}]
+    changes = {"roof": None, "seismic": None, "thermal": warm, "mesh.refinement": 0.5}
+    analysis = analysed("rectangular", changes)
+    stations, total = analysis.model.stations, 0
+    for panel in ("north", "east", "south", "west"):
+        foot = (stations.panel == panel) & (stations.uv[:, 1] == 0)
+        total += trapezoid(analysis.forces[:, foot, N2], stations.uv[foot, 0])
+    total = dict(zip(analysis.cases, total, strict=True))
+    assert total["self_weight"] == pytest.approx(-25 * 0.3 * 3.5 * 30, rel=1e-6)
+    assert abs(total["thermal_warm"]) < 1e-6 * abs(analysis.of("thermal_warm")[:, N2]).max()
 
 
 def test_a_flat_held_floor_takes_the_whole_thermal_moment_beside_the_wall_too():
