@@ -52,7 +52,9 @@ def random_document(seed):
     if width < 12:
         roofs.append(slab | {"thickness": mm(0.2 + width / 60)})
     elif width < 26:
-        columns = {"diameter": mm(0.35 + height / 60), "spacing": f"{spread(4.5, 7)} m"}
+        breadth = float(sides["inner_width"].removesuffix(" m"))
+        diameter = min(0.35 + height / 60, math.inf if is_round else breadth / 8 - 0.025)
+        columns = {"diameter": mm(diameter), "spacing": f"{spread(4.5, 7)} m"}
         roofs.append(slab | {"thickness": "300 mm", "columns": columns})
     if is_round:
         beam = {"width": mm(base + 0.25), "depth": "700 mm", "post_tensioned": stressed}

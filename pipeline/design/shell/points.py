@@ -123,11 +123,15 @@ def design_points(
 
     each, rise = np.arange(len(stations)), np.diff(stations.uv[edges, 1], axis=0)[0]
     lower, upper = edges[:, stepped[edges[1]] & (rise > _CLOSE)]
+    # Cracking relieves thermal forces, so at a corner they peak between stations, where it starts.
+    in_corner = margins[:, 2].max(axis=1) < stations.thickness
+    start, end = edges[:, in_corner[edges].all(axis=0)]
     found = [
         _on_edges(upper, lower, np.full(len(upper), _JUST_OFF)),
         _on_edges(each, each, np.zeros(len(each))),
         *(_crossings(line, edges) for line in np.vstack(lines)),
         _meetings(elements, *lines),
+        *(_on_edges(start, end, np.full(len(end), share)) for share in (0.25, 0.5, 0.75)),
     ]
     round_props = sum(len(nodes) for nodes, _ in found)
     found += circles(model, props, _PUNCHING * _depth(stations, rules))

@@ -143,6 +143,14 @@ def test_where_two_walls_meet_the_tension_is_that_at_the_face():
     assert mean[north, M1] == pytest.approx(x[north])
 
 
+def test_a_corner_is_designed_between_its_stations():
+    _, demands, _ = unloaded("rectangular")
+    points, stations = demands.points, demands.stations
+    u, z = points.at(stations.uv).T
+    at_face = (stations.panel[points.nodes[:, 0]] == "north") & np.isclose(u, 4.35) & (z < 0.3)
+    assert np.diff(np.unique(z[at_face])).max() < 0.3 / 8
+
+
 def test_a_round_walls_mean_is_over_two_thicknesses():
     """That mean of cos nθ is sin(x)/x of it, with x = n·t/r. The cut adds its own mean to ours."""
     _, demands, analysis = unloaded("golbasi", {"prestress": None, "mesh.sectors": 720})
