@@ -1,5 +1,7 @@
 """One section at a time: against closed forms, published examples and `structuralcodes`."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from scipy.optimize import brentq
@@ -8,7 +10,7 @@ from structuralcodes.codes import ec2_2004 as ec2
 from pipeline.design.codes import DesignCode
 from pipeline.design.codes.en1992 import cracking, restraint
 from pipeline.design.codes.rules import elastic, sandwich
-from pipeline.design.codes.rules.section import SILENT, Forces
+from pipeline.design.codes.rules.section import SILENT, Forces, Range
 from pipeline.design.shell.thermal import thermal_shares
 from pipeline.examples import example
 from pipeline.verification import sections
@@ -98,6 +100,15 @@ def test_cracked_sections_are_in_equilibrium():
     scale = np.abs(n) + np.abs(m) / h
     assert np.abs((sum(stress(y) * a for y, a in fibres) - n) / scale).max() < 1e-5
     assert np.abs((sum(stress(y) * a * y for y, a in fibres) - m) / h / scale).max() < 1e-5
+
+
+def test_the_bound_on_compression_covers_the_tension_that_raises_it():
+    """With light bars set deep, tension first raises the concrete's stress and then ends it."""
+    wall, n = strip(0.28, 2e-4, 0.1), np.linspace(0, 2000, 2001)
+    each = [elastic.concrete_stress(Forces.of(n=value, m=10), wall, 6)[0] for value in n]
+    assert max(each) > 1.2 * max(each[0], each[-1])
+    ranged = replace(Forces.of(m=10), n=Range(n[:1], n[-1:]))
+    assert elastic.concrete_stress(ranged, wall, 6)[0] == pytest.approx(max(each), rel=1e-4)
 
 
 def hand_cracked(h, d, area, n, m):

@@ -145,6 +145,21 @@ def steel_stress(
     return np.maximum(state.steel, section.central * n.high / section.area)
 
 
+def _worst_tension(section: Section, modular_ratio: float) -> Array:
+    """The n/m at which more tension stops raising the compression, in a lightly reinforced section.
+
+    The mid-plane is then the cracked section's kern point: ∫y·(y + h/2)·dA = 0, a cubic in x.
+    """
+    half = section.thickness / 2
+    y = np.array([half - section.axis, section.far_axis - half])
+    bars = modular_ratio * np.array([section.area, section.far_area])
+    steel = np.clip(6 * (bars * y * (y + half)).sum(axis=0) / half**3, 0, 1)
+    x = half * (0.5 - np.sin(np.arcsin(1 - 2 * steel) / 3))
+    forces, concrete = bars * (y + half - x), -x * x / 2
+    moment = (forces * y).sum(axis=0) + concrete * (x / 3 - half)
+    return (forces.sum(axis=0) + concrete) / np.maximum(moment, 1e-30)
+
+
 def concrete_stress(
     forces: Forces, section: Section, modular_ratio: float, note: Note = SILENT
 ) -> Array:
@@ -158,6 +173,7 @@ def concrete_stress(
         stress = -state.far
     else:
         # Thrust can relieve a cracked section's compression, so either end of its range can govern.
-        ends = np.stack([n, forces.n.high - shear.low])
+        most = forces.n.high - shear.low
+        ends = np.stack([n, np.clip(m * _worst_tension(section, modular_ratio), n, most), most])
         stress = -cracked(ends, m, section, modular_ratio).far.min(axis=0)
     return note("σc", "compression in the concrete", "max(−σ2, 0)", np.maximum(stress, 0), "MPa")
