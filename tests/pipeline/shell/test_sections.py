@@ -104,7 +104,7 @@ def test_cracked_sections_are_in_equilibrium():
 
 def test_the_bound_on_compression_covers_the_tension_that_raises_it():
     """With light bars set deep, tension first raises the concrete's stress and then ends it."""
-    wall, n = strip(0.28, 2e-4, 0.1), np.linspace(0, 2000, 2001)
+    wall, n = strip(0.28, 2e-4, 0.1, 2e-4), np.linspace(0, 2000, 2001)
     each = [elastic.concrete_stress(Forces.of(n=value, m=10), wall, 6)[0] for value in n]
     assert max(each) > 1.2 * max(each[0], each[-1])
     ranged = replace(Forces.of(m=10), n=Range(n[:1], n[-1:]))

@@ -94,6 +94,12 @@ class Tightness:
                 f"under 150 µε ({_TIGHTNESS}(113)). Confirm that if the level or the temperature "
                 "changes often",
             )
+            yield NotChecked(
+                "Through-cracks between the mesh's nodes",
+                "their width is greatest where a crack only just passes through, and a finer mesh "
+                "has raised it by a fifth. If that check is over 0.8, run again with a "
+                "mesh.refinement of 2",
+            )
         elif tightness > 1:
             reason = (
                 "early-age cracks pass through the section. Their width is checked, but where no "
