@@ -21,6 +21,11 @@ def solved(name):
     return pipeline.run(example(name), solver="harmonic")
 
 
+def grouped(names):
+    """Parameters whose tests share a process, and so what is cached for them."""
+    return [pytest.param(name, marks=pytest.mark.xdist_group(str(name))) for name in names]
+
+
 def tankwright(*arguments):
     """The command, run in this process."""
     return CliRunner().invoke(app, list(map(str, arguments)), catch_exceptions=False)

@@ -6,7 +6,7 @@ import pytest
 from pipeline.analysis.solve import analyse
 from pipeline.prepare import prepare
 from tankmodel.reader import tank_from
-from tests.support import solved
+from tests.support import grouped, solved
 
 PASSING = [
     *("reservoir", "reinforced", "starter", "ring-footing", "piled", "slab-roof", "dome"),
@@ -14,10 +14,6 @@ PASSING = [
     *("rectangular", "buried-rectangular"),
 ]
 FAILING = {"golbasi": {"freeboard", "shear"}, "deep": {"freeboard"}}
-
-
-def grouped(names):
-    return [pytest.param(name, marks=pytest.mark.xdist_group(name)) for name in names]
 
 
 @pytest.mark.parametrize("name", grouped([*PASSING, *FAILING]))

@@ -19,9 +19,9 @@ from exporters.report.steel import zone_rows
 from pipeline.examples import example
 from tankmodel.forces import RESULTANTS, Mode
 from tankmodel.records import Check, Findings
-from tests.support import solved
+from tests.support import grouped, solved
 
-KINDS = ["golbasi", "buried-90ft", "piled", "dome", "rectangular"]
+KINDS = grouped(["golbasi", "buried-90ft", "piled", "dome", "rectangular"])
 HOSTILE = """</style></title><script>x</script> $\\frac$ {{ 1 }} "ş" & 'q'"""
 
 

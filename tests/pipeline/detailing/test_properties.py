@@ -14,7 +14,7 @@ from pipeline.examples import example
 from tests.pipeline.detailing import inspection
 from tests.pipeline.detailing.samples import made_up_cages, made_up_zones, unloaded
 from tests.random_tanks import random_structure
-from tests.support import solved
+from tests.support import grouped, solved
 
 THIN_SLAB = {
     "type": "ring_footing",
@@ -32,7 +32,7 @@ VARIANTS = {
     "sliding dome": ("reinforced", {"roof": DOME, "wind": None}),
 }
 FIXTURES = ["reservoir", "dome", "piled", "buried-rectangular", "buried-90ft"]
-CASES = [*range(11), 12, 18, 42, 46, *FIXTURES, *VARIANTS]
+CASES = grouped([*range(11), 12, 18, 42, 46, *FIXTURES, *VARIANTS])
 
 
 @cache
