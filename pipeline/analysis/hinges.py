@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from pipeline.analysis.mesh.sizing import bending_length
 from pipeline.analysis.stiffness import sparse_matrix
 from tankmodel.arrays import Array
 from tankmodel.forces import M1, M2
@@ -30,7 +31,7 @@ def _from_foot(model: Model) -> Any:
     foot, wall = springs.node[springs.role == "base"], np.flatnonzero(stations.part == "wall")
     radius, thickness = np.hypot(*stations.xyz[foot[0], :2]), stations.thickness[foot[0]]
     theta, z = stations.uv[wall].T
-    x = z * (3 * (1 - model.poisson_ratio**2)) ** 0.25 / np.sqrt(radius * thickness)
+    x = z / bending_length(radius, thickness, model.poisson_ratio)
     decay = np.exp(-x) * (np.cos(x) + np.sin(x) * (model.base_joint == "sliding"))
     decay -= decay[z.argmax()] * z / z.max()  # None is left at a low wall's top.
     below = foot[np.searchsorted(stations.uv[foot, 0], theta)]

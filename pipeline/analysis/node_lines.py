@@ -111,6 +111,11 @@ class NodeLines:
         aside = np.einsum("nsj,nj->ns", steps, self._axes[nodes, 1 - direction])
         return -(aside * self.second_difference(nodes, direction)).sum(axis=1)
 
+    def amid(self, chosen: Mask, direction: int) -> Mask:
+        """(node,) whether it is chosen, and has a chosen neighbour on each side."""
+        beside = self.next[:, direction]
+        return chosen & ((beside >= 0) & chosen[beside]).all(axis=1)
+
     def within(self, nodes: Indices, direction: int, steps: int) -> Mask:
         """(node,) whether it is so many steps from any of these, or fewer."""
         reached = np.zeros(self.count + 1, dtype=bool)

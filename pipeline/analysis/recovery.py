@@ -158,8 +158,7 @@ class Recovery:
     def _near_props(self, a: int) -> Any:
         """A matrix for how far the twist exceeds its mean over the elements to either side."""
         lines, stations = self._lines, self._model.stations
-        outside, beside = stations.clear.min(axis=1) >= 0, lines.next[:, a]
-        smooth = outside & ((beside >= 0) & outside[beside]).all(axis=1)
+        smooth = lines.amid(stations.clear.min(axis=1) >= 0, a)
         nodes = np.flatnonzero(smooth & (stations.clear_of_props < _NEAR_PROPS))
         spread = lines.gap[nodes, a].prod(axis=1, keepdims=True) / 6
         return lines.steps(nodes, a, -spread * lines.second_difference(nodes, a))

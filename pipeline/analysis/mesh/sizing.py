@@ -55,8 +55,7 @@ class Sizing:
         return Grading(foci, largest, self.tank.mesh.refinement, self.tank.mesh.element_size)
 
     def bending_length(self, radius: float, thickness: float) -> float:
-        """1/β of a cylinder or a sphere. Timoshenko and Woinowsky-Krieger, section 114."""
-        return (radius * thickness) ** 0.5 / (3 * (1 - self.tank.concrete.poisson_ratio**2)) ** 0.25
+        return bending_length(radius, thickness, self.tank.concrete.poisson_ratio)
 
     def bedded_length(self, thickness: float) -> float:
         """1/β of a strip of floor on the stiffest soil."""
@@ -125,6 +124,11 @@ class Sizing:
         if floor:
             offsets += [wall, floor.edge] if floor.edge > wall + _NARROWEST else [floor.edge]
         return inside, run([face + offset for offset in offsets])
+
+
+def bending_length(radius: float, thickness: float, poisson_ratio: float) -> float:
+    """1/β of a cylinder or a sphere. Timoshenko and Woinowsky-Krieger, section 114."""
+    return (radius * thickness) ** 0.5 / (3 * (1 - poisson_ratio**2)) ** 0.25
 
 
 def clear_of_wall(offset: Array, thickness: float) -> Array:

@@ -88,9 +88,8 @@ def _footprints(
 
     def lumped(offsets: Array) -> tuple[Indices, Array]:
         element, weights = locator.locate(part, np.c_[(centres + offsets).reshape(-1, 2), level])
-        return surface.elements[element].reshape(len(centres), -1), weights.reshape(
-            len(centres), -1
-        )
+        by_member = len(centres), -1
+        return surface.elements[element].reshape(by_member), weights.reshape(by_member)
 
     # Lumping widens a footprint. A slab's moments are the better for it, but a wall's peak falls.
     # So under a wall the disc is narrowed until the nodes' shares have its own second moments.

@@ -44,8 +44,7 @@ def bulges(model: Model, nodes: Indices, weights: Array, chosen: Mask) -> csr_ar
     shares = weights[:, [1, 2]].sum(axis=1), weights[:, [2, 3]].sum(axis=1)
     total = csr_array((len(nodes), count))
     for axis, (corner, share) in enumerate(zip((1, 3), shares, strict=True)):
-        beside = lines.next[:, axis]
-        smooth = np.flatnonzero(outside & ((beside >= 0) & outside[beside]).all(axis=1))
+        smooth = np.flatnonzero(lines.amid(outside, axis))
         curvature = lines.steps(smooth, axis, lines.second_difference(smooth, axis))
         side = stations.xyz[nodes[:, corner]] - stations.xyz[nodes[:, 0]]
         sag = chosen * share * (1 - share) * (side**2).sum(axis=1) / 2

@@ -27,7 +27,7 @@ from tests.exporters.dxf.reading import (
     within,
 )
 from tests.pipeline.detailing.samples import made_up_cages, made_up_zones, unloaded
-from tests.support import FIXTURES, solved
+from tests.support import FIXTURES, grouped, solved
 
 
 def wall(*lifts):
@@ -88,10 +88,7 @@ def designed(name):
     return solved(name)
 
 
-@pytest.fixture(
-    scope="module",
-    params=[pytest.param(name, marks=pytest.mark.xdist_group(name)) for name in NAMES],
-)
+@pytest.fixture(scope="module", params=grouped(NAMES))
 def issue(request, tmp_path_factory):
     result, folder = designed(request.param), tmp_path_factory.mktemp("sheets")
     # Documents are many small objects, which the collector would go through again and again.

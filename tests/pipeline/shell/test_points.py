@@ -155,10 +155,13 @@ def test_a_round_walls_mean_is_over_two_thicknesses():
     """That mean of cos nθ is sin(x)/x of it, with x = n·t/r. The cut adds its own mean to ours."""
     _, demands, analysis = unloaded("golbasi", {"prestress": None, "mesh.sectors": 720})
     stations, forces = demands.stations, analysis.forces[0].copy()
-    forces[:, N2] = forces[:, V1] = wave = np.cos(20 * stations.uv[:, 0])
+    forces[:, N1] = forces[:, M1] = forces[:, N2] = forces[:, V1] = wave = np.cos(
+        20 * stations.uv[:, 0]
+    )
     mean = means_of(demands, analysis, forces)
     x = 20 * stations.thickness / (7.5 + stations.thickness / 2)
-    assert mean[:, N2] == pytest.approx(wave * np.sin(x) / x, abs=0.005)
+    for resultant in (N1, M1, N2):
+        assert mean[:, resultant] == pytest.approx(wave * np.sin(x) / x, abs=0.005)
     assert mean[:, V1] == pytest.approx(wave)
 
 
